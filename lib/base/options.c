@@ -1,0 +1,175 @@
+#include "base/options.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Read a finite number from the start of text. Returns what follows it, or NULL. */
+static const char *read_number(const char *text, double *value)
+{
+    char *end = NULL;
+
+    *value = strtod(text, &end);
+    return end != text && isfinite(*value) ? end : NULL;
+}
+
+static sp_status misuse(const sp_option *option, const char *text, const char *wanted,
+                        sp_error *err)
+{
+    return sp_fail(err, SP_EINPUT, "--%s takes %s, not '%s'", option->name, wanted, text);
+}
+
+static sp_status set_number(const sp_option *option, const char *text, sp_error *err)
+{
+    bool whole = option->kind == SP_OPTION_INT, fraction = option->kind == SP_OPTION_FRACTION;
+    double value = 0;
+    char wanted[128];
+    const char *rest = read_number(text, &value);
+
+    if (rest && fraction && *rest == '%') {
+        value /= 100;
+        rest++;
+    }
+    if (fraction)
+        snprintf(wanted, sizeof wanted, "a fraction from %g%% to %g%%, written as 1%% or 0.01",
+                 100 * option->low, 100 * option->high);
+    else
+        snprintf(wanted, sizeof wanted, "a %snumber from %.10g to %.10g", whole ? "whole " : "",
+                 option->low, option->high);
+    if (!rest || *rest || value < option->low || value > option->high ||
+        (whole && value != floor(value)))
+        return misuse(option, text, wanted, err);
+    if (whole)
+        *(int *)option->value = (int)value;
+    else
+        *(double *)option->value = value;
+    return SP_OK;
+}
+
+static sp_status set_bytes(const sp_option *option, const char *text, sp_error *err)
+{
+    static const char units[] = "KMGT";
+    double value = 0;
+    const char *rest = read_number(text, &value);
+    const char *unit = rest && *rest ? strchr(units, toupper((unsigned char)*rest)) : NULL;
+
+    if (!unit || value <= 0 || (rest[1] && strcmp(rest + 1, "B") != 0))
+        return misuse(option, text, "a size such as 500M or 8G", err);
+    *(double *)option->value = ldexp(value, 10 * (int)(unit - units + 1));
+    return SP_OK;
+}
+
+static sp_status set_point(const sp_option *option, const char *text, sp_error *err)
+{
+    sp_point_option *point = option->value;
+    const char *rest = text;
+
+    for (int i = 0; i < 3; i++) {
+        rest = read_number(rest, &point->x[i]);
+        if (!rest || *rest++ != (i < 2 ? ',' : '\0'))
+            return misuse(option, text, "three numbers X,Y,Z", err);
+    }
+    point->given = true;
+    return SP_OK;
+}
+
+static sp_status set_choice(const sp_option *option, const char *text, sp_error *err)
+{
+    const char *word = option->argument;
+
+    for (int position = 0; *word; position++) {
+        size_t length = strcspn(word, "|");
+        if (length == strlen(text) && strncmp(word, text, length) == 0) {
+            *(int *)option->value = position;
+            return SP_OK;
+        }
+        word += length + (word[length] == '|');
+    }
+    return misuse(option, text, option->argument, err);
+}
+
+static sp_status set_value(const sp_option *option, const char *text, sp_error *err)
+{
+    if (option->kind == SP_OPTION_FLAG && text)
+        return misuse(option, text, "no value", err);
+    if (option->kind == SP_OPTION_FLAG) {
+        *(bool *)option->value = true;
+        return SP_OK;
+    }
+    if (!text)
+        return sp_fail(err, SP_EINPUT, "--%s needs a value: %s", option->name, option->argument);
+    switch (option->kind) {
+    case SP_OPTION_BYTES:
+        return set_bytes(option, text, err);
+    case SP_OPTION_POINT:
+        return set_point(option, text, err);
+    case SP_OPTION_CHOICE:
+        return set_choice(option, text, err);
+    case SP_OPTION_TEXT:
+        *(const char **)option->value = text;
+        return SP_OK;
+    default:
+        return set_number(option, text, err);
+    }
+}
+
+/* The option that a word such as -o, -oFILE, --name or --name=value names, and its value. */
+static const sp_option *find_option(const sp_option *const tables[], const char *word,
+                                    const char **attached)
+{
+    bool is_long = word[1] == '-';
+    size_t length = is_long ? strcspn(word + 2, "=") : 0;
+    const char *rest = word + 2 + length;
+
+    *attached = *rest ? rest + is_long : NULL;
+    for (; *tables; tables++)
+        for (const sp_option *option = *tables; option->name; option++)
+            if (is_long ? strncmp(option->name, word + 2, length) == 0 && !option->name[length]
+                        : option->letter == word[1])
+                return option;
+    return NULL;
+}
+
+sp_status sp_options_parse(const sp_option *const tables[], int argc, char **argv, int *operands,
+                           sp_error *err)
+{
+    bool ended = false;
+
+    *operands = 0;
+    for (int i = 1; i < argc; i++) {
+        char *word = argv[i];
+        const char *text = NULL;
+        if (ended || word[0] != '-' || !word[1]) {
+            argv[++*operands] = word;
+            continue;
+        }
+        ended = strcmp(word, "--") == 0;
+        if (ended)
+            continue;
+        const sp_option *option = find_option(tables, word, &text);
+        if (!option)
+            return sp_fail(err, SP_EINPUT, "unknown option '%s'; see --help", word);
+        if (!text && option->kind != SP_OPTION_FLAG && i + 1 < argc)
+            text = argv[++i];
+        if (set_value(option, text, err) != SP_OK)
+            return err->status;
+    }
+    return SP_OK;
+}
+
+void sp_options_print(const sp_option *table, FILE *out)
+{
+    enum { HELP_COLUMN = 26 };
+
+    for (const sp_option *option = table; option->name; option++) {
+        int width =
+            option->letter ? fprintf(out, "  -%c, ", option->letter) : fprintf(out, "      ");
+        width += fprintf(out, "--%s %s", option->name, option->argument ? option->argument : "");
+        if (width >= HELP_COLUMN) {
+            fputc('\n', out);
+            width = 0;
+        }
+        fprintf(out, "%*s%s\n", HELP_COLUMN - width, "", option->help);
+    }
+}

@@ -1,0 +1,42 @@
+#include "base/text.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+
+void sp_text_print(const char *text, FILE *out)
+{
+    for (; *text; text++)
+        fputc((unsigned char)*text < ' ' || *text == '\x7f' ? ' ' : *text, out);
+}
+
+static char *append_quoted(char *end, const char *word)
+{
+    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+                                "0123456789%+,-./:=@_";
+
+    if (*word && !word[strspn(word, plain)])
+        return stpcpy(end, word);
+    *end++ = '\'';
+    for (; *word; word++)
+        if (*word == '\'')
+            end = stpcpy(end, "'\\''");
+        else
+            *end++ = *word;
+    return stpcpy(end, "'");
+}
+
+char *sp_text_command(const char *name, int count, char *const words[], sp_error *err)
+{
+    size_t size = strlen(name) + 1;
+
+    for (int i = 0; i < count; i++)
+        size += 4 * strlen(words[i]) + 3;
+    char *line = sp_alloc(size, 1, err);
+    if (!line)
+        return NULL;
+    char *end = stpcpy(line, name);
+    for (int i = 0; i < count; i++)
+        end = append_quoted(stpcpy(end, " "), words[i]);
+    return line;
+}

@@ -1,0 +1,17 @@
+/* Users' text, made safe for the place where it is shown. */
+#ifndef SP_BASE_TEXT_H
+#define SP_BASE_TEXT_H
+
+#include <stdio.h>
+
+#include "base/error.h"
+
+/* Print with control characters as spaces, so that text can neither break a row of a table nor
+ * drive a terminal. */
+void sp_text_print(const char *text, FILE *out);
+
+/* `name` and the words as one line that a POSIX shell would split into the same words.
+ * The caller frees it. NULL when out of memory. */
+char *sp_text_command(const char *name, int count, char *const words[], sp_error *err);
+
+#endif

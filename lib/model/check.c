@@ -1,0 +1,91 @@
+#include "model/check.h"
+
+#include <math.h>
+
+#include "model/schema.h"
+
+sp_status sp_model_damaged(const char *table, const char *fault, sp_error *err)
+{
+    return sp_fail(err, SP_EINPUT, "the model is damaged: section %s %s; write it again", table,
+                   fault);
+}
+
+static bool values_are_valid(const sp_column *column, const void *values, size_t count, int high)
+{
+    bool valid = true;
+
+    if (column->head.type == SP_TEXT)
+        return ((const char *)values)[count - 1] == '\0';
+    if (column->head.type == SP_REAL)
+        for (size_t i = 0; i < count; i++)
+            valid &= isfinite(((const double *)values)[i]);
+    else
+        for (size_t i = 0; i < count; i++)
+            valid &= ((const int *)values)[i] >= column->low && ((const int *)values)[i] <= high;
+    return valid;
+}
+
+static bool column_is_valid(const sp_model *model, const sp_table *table, const sp_column *column)
+{
+    sp_any_list rows = sp_schema_rows(table, model);
+    int high = column->refers ? sp_schema_rows(sp_schema_find(column->refers), model).count - 1
+                              : column->high;
+
+    if (rows.count > 0 && sp_column_bytes(&column->head) == table->row_size)
+        return values_are_valid(column, rows.at, (size_t)rows.count * column->head.width, high);
+    for (size_t row = 0; row < (size_t)rows.count; row++)
+        if (!values_are_valid(column, (char *)rows.at + row * table->row_size + column->offset,
+                              column->head.width, high))
+            return false;
+    return true;
+}
+
+static bool element_is_valid(const sp_element *element)
+{
+    const sp_shape *shape = &sp_shapes[element->shape];
+
+    for (int i = 0; i < SP_NODES_MAX; i++) {
+        int node = element->node[i];
+        if (node < 0 ? i < shape->corners : i >= shape->corners + shape->edges)
+            return false;
+        for (int j = 0; node >= 0 && j < i; j++)
+            if (element->node[j] == node)
+                return false;
+    }
+    return true;
+}
+
+static sp_status check_cases(const sp_model *model, sp_error *err)
+{
+    const sp_cases *cases = &model->cases;
+
+    for (int i = 0; i < cases->materials.count; i++) {
+        const sp_material *material = &cases->materials.at[i];
+        if (material->young <= 0 || material->poisson <= -1 || material->poisson >= 0.5)
+            return sp_model_damaged("materials", "holds impossible constants", err);
+    }
+    for (int i = 0; i < cases->side_loads.count; i++) {
+        const sp_side_load *load = &cases->side_loads.at[i];
+        if (load->side >= sp_mesh_shape(&model->mesh, load->element)->sides)
+            return sp_model_damaged("side_loads", "names a side that its element lacks", err);
+    }
+    return SP_OK;
+}
+
+sp_status sp_model_check(const sp_model *model, sp_error *err)
+{
+    const sp_mesh *mesh = &model->mesh;
+
+    if (model->about.count != 1 || mesh->elements.count == 0 || model->cases.subcases.count == 0)
+        return sp_model_damaged("about, elements or subcases", "is missing", err);
+    for (const sp_table *table = sp_schema; table->name; table++)
+        for (const sp_column *column = table->columns; column->head.name[0]; column++)
+            if (!column_is_valid(model, table, column))
+                return sp_model_damaged(table->name, "holds a value out of range", err);
+    for (int i = 0; i < mesh->elements.count; i++)
+        if (!element_is_valid(&mesh->elements.at[i]))
+            return sp_model_damaged("elements", "has missing, surplus or repeated nodes", err);
+    if (model->orders.count != 0 && model->orders.count != mesh->elements.count)
+        return sp_model_damaged("orders", "does not match the elements", err);
+    return check_cases(model, err);
+}

@@ -1,0 +1,76 @@
+#include "model/model.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/vector.h"
+#include "model/schema.h"
+
+static void forget_section(sp_model *model, int index)
+{
+    sp_section *section = &model->kept.at[index];
+
+    sp_section_free(section);
+    memmove(section, section + 1, (size_t)(--model->kept.count - index) * sizeof *section);
+}
+
+/* Forget the stored copies of `parts`, and of all that depends on `sources`. */
+static void forget_sections(sp_model *model, unsigned parts, unsigned sources)
+{
+    for (int i = model->kept.count - 1; i >= 0; i--) {
+        const sp_table *table = sp_schema_find(model->kept.at[i].name);
+        if ((table && (table->part & parts)) || (model->kept.at[i].depends & sources))
+            forget_section(model, i);
+    }
+}
+
+void sp_model_drop(sp_model *model, unsigned parts)
+{
+    forget_sections(model, parts, 0);
+    for (const sp_table *table = sp_schema; table->name; table++)
+        if (table->part & parts)
+            sp_list_clear((char *)model + table->offset);
+}
+
+void sp_model_touch(sp_model *model, unsigned parts)
+{
+    unsigned stale = 0;
+
+    for (unsigned part = 1; part <= SP_PART_HISTORY; part <<= 1)
+        if (sp_schema_sources(part) & parts)
+            stale |= part;
+    forget_sections(model, parts, parts | stale);
+    sp_model_drop(model, stale);
+}
+
+void sp_model_free(sp_model *model)
+{
+    sp_model_drop(model, ~0U);
+    while (model->kept.count > 0)
+        forget_section(model, model->kept.count - 1);
+    sp_list_clear(&model->kept);
+}
+
+sp_status sp_model_find_subcase(const sp_model *model, int id, int *index, sp_error *err)
+{
+    char known[200] = "";
+    size_t used = 0;
+
+    for (*index = 0; *index < model->cases.subcases.count; ++*index) {
+        int other = model->cases.subcases.at[*index].id;
+        if (other == id)
+            return SP_OK;
+        if (used < sizeof known)
+            used += (size_t)snprintf(known + used, sizeof known - used, " %d", other);
+    }
+    return sp_fail(err, SP_EINPUT, "there is no subcase %d; the model has:%s", id, known);
+}
+
+int sp_model_support_sets(const sp_model *model)
+{
+    int sets = 0;
+
+    for (int i = 0; i < model->cases.subcases.count; i++)
+        sets = sp_max(sets, model->cases.subcases.at[i].support_set + 1);
+    return sets;
+}

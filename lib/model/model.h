@@ -1,0 +1,58 @@
+/* The model that the filters pass along. */
+#ifndef SP_MODEL_MODEL_H
+#define SP_MODEL_MODEL_H
+
+#include "mesh/frame.h"
+#include "mesh/mesh.h"
+#include "model/cases.h"
+#include "model/results.h"
+#include "model/section.h"
+
+/* The parts of a model, as bits. The numbers are those of the file. */
+typedef enum {
+    SP_PART_MESH = 1 << 0,     /* about, frames, nodes, elements */
+    SP_PART_GEOMETRY = 1 << 1, /* the mapping, where it is more than the nodes say */
+    SP_PART_CASES = 1 << 2,    /* materials, supports, loads */
+    SP_PART_PLAN = 1 << 3,     /* orders, and what one pass hands to the next */
+    SP_PART_SYSTEM = 1 << 4,
+    SP_PART_SOLUTION = 1 << 5,
+    SP_PART_ESTIMATE = 1 << 6,
+    SP_PART_HISTORY = 1 << 7 /* commands, goal and passes */
+} sp_part;
+
+typedef struct {
+    char title[SP_LABEL_SIZE];
+    int partial; /* 1 if cards that matter were left out, so that it must not be solved whole */
+} sp_about;
+
+typedef struct {
+    SP_LIST(sp_about) about;  /* one row */
+    SP_LIST(sp_frame) frames; /* the first is the basic system */
+    sp_mesh mesh;
+    sp_cases cases;
+    sp_ints orders; /* for each element; empty for the deck's own */
+    sp_stored_field previous;
+    sp_system system;
+    sp_stored_field solution;
+    SP_LIST(char) commands; /* the lines that made the model, each ended by a 0 */
+
+    /* Sections as they were read, to be passed on without compressing them again. */
+    SP_LIST(sp_section) kept;
+} sp_model;
+
+/* A model starts as { 0 }. This releases all it owns and returns it to that state. */
+void sp_model_free(sp_model *model);
+
+/* Declare that these parts are being changed. Everything computed from them is dropped, whether
+ * this version knows it or not. Without this call a change does not reach the file. */
+void sp_model_touch(sp_model *model, unsigned parts);
+
+/* Empty these parts, and leave what was computed from them. */
+void sp_model_drop(sp_model *model, unsigned parts);
+
+/* The index of the subcase with the user's `id`; fails with the ids that there are. */
+sp_status sp_model_find_subcase(const sp_model *model, int id, int *index, sp_error *err);
+
+int sp_model_support_sets(const sp_model *model);
+
+#endif

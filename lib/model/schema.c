@@ -1,0 +1,118 @@
+#include "model/schema.h"
+
+#include <limits.h>
+#include <string.h>
+
+/* A column takes its name and its width from the member that holds it. */
+// clang-format off
+#define MEMBER(row, m, type, unit) \
+    .head = { #m, type, sizeof((row *)0)->m / (unit) }, .offset = offsetof(row, m)
+#define REAL(row, m) { MEMBER(row, m, SP_REAL, 8) }
+#define TEXT(row, m) { MEMBER(row, m, SP_TEXT, 1) }
+#define RANGE(row, m, from, to) { MEMBER(row, m, SP_INT, 4), .low = (from), .high = (to) }
+#define NATURAL(row, m) RANGE(row, m, 0, INT_MAX)
+#define INDEX(row, m, table) { MEMBER(row, m, SP_INT, 4), .refers = (table) }
+#define INDEX_OR_NONE(row, m, table) { MEMBER(row, m, SP_INT, 4), .low = -1, .refers = (table) }
+
+#define INTS(from, to) { .head = { "value", SP_INT, 1 }, .low = (from), .high = (to) }
+#define REALS { .head = { "value", SP_REAL, 1 } }
+#define BYTES { .head = { "value", SP_TEXT, 1 } }
+
+#define STORED(name, part, encoding, list, ...) \
+    { name, SP_PART_##part, encoding, offsetof(sp_model, list), sizeof *((sp_model *)0)->list.at, \
+      (const sp_column[]){ __VA_ARGS__, { .offset = 0 } } }
+#define TABLE(name, part, list, ...) STORED(name, part, SP_DEFLATED, list, __VA_ARGS__)
+#define RAW(name, part, list, column) STORED(name, part, SP_RAW, list, column)
+
+const sp_table sp_schema[] = {
+    TABLE("about", MESH, about, TEXT(sp_about, title), RANGE(sp_about, partial, 0, 1)),
+    TABLE("frames", MESH, frames,
+          NATURAL(sp_frame, id), RANGE(sp_frame, kind, 0, SP_SPHERICAL),
+          REAL(sp_frame, origin), REAL(sp_frame, axes)),
+    TABLE("nodes", MESH, mesh.nodes,
+          NATURAL(sp_node, id), INDEX(sp_node, frame, "frames"), REAL(sp_node, x)),
+    TABLE("elements", MESH, mesh.elements,
+          NATURAL(sp_element, id), RANGE(sp_element, shape, SP_TET, SP_BRICK),
+          INDEX(sp_element, material, "materials"), NATURAL(sp_element, property),
+          INDEX_OR_NONE(sp_element, node, "nodes")),
+
+    TABLE("materials", CASES, cases.materials,
+          NATURAL(sp_material, id), REAL(sp_material, young), REAL(sp_material, poisson),
+          REAL(sp_material, density), REAL(sp_material, expansion),
+          REAL(sp_material, reference_temperature), REAL(sp_material, limit)),
+    TABLE("subcases", CASES, cases.subcases,
+          NATURAL(sp_subcase, id), INDEX(sp_subcase, support_set, "subcases"),
+          RANGE(sp_subcase, thermal, 0, SP_TEMPERATURE_RISE), REAL(sp_subcase, body),
+          TEXT(sp_subcase, label)),
+    TABLE("supports", CASES, cases.supports,
+          INDEX(sp_support, set, "subcases"), INDEX(sp_support, node, "nodes"),
+          RANGE(sp_support, components, 1, 7)),
+    TABLE("enforced", CASES, cases.enforced,
+          INDEX(sp_enforced, subcase, "subcases"), INDEX(sp_enforced, node, "nodes"),
+          RANGE(sp_enforced, component, 0, 2), REAL(sp_enforced, value)),
+    TABLE("forces", CASES, cases.forces,
+          INDEX(sp_force, subcase, "subcases"), INDEX(sp_force, node, "nodes"),
+          REAL(sp_force, force)),
+    TABLE("side_loads", CASES, cases.side_loads,
+          INDEX(sp_side_load, subcase, "subcases"), INDEX(sp_side_load, element, "elements"),
+          RANGE(sp_side_load, side, 0, 5), INDEX(sp_side_load, frame, "frames"),
+          REAL(sp_side_load, pressure), REAL(sp_side_load, traction)),
+    TABLE("temperatures", CASES, cases.temperatures,
+          INDEX(sp_temperature, subcase, "subcases"), INDEX(sp_temperature, node, "nodes"),
+          REAL(sp_temperature, value)),
+
+    TABLE("orders", PLAN, orders, INTS(1, SP_ORDER_MAX)),
+    TABLE("previous.order", PLAN, previous.order, INTS(0, SP_ORDER_MAX)),
+    TABLE("previous.value", PLAN, previous.value, REALS),
+
+    TABLE("system.order", SYSTEM, system.order, INTS(0, SP_ORDER_MAX)),
+    RAW("system.function", SYSTEM, system.function, INTS(0, INT_MAX)),
+    RAW("system.start", SYSTEM, system.start, INTS(0, INT_MAX)),
+    RAW("system.column", SYSTEM, system.column, INTS(0, INT_MAX)),
+    RAW("system.value", SYSTEM, system.value, REALS),
+    RAW("system.load", SYSTEM, system.load, REALS),
+    TABLE("system.links", SYSTEM, system.links,
+          INDEX(sp_link, set, "subcases"), NATURAL(sp_link, unknown), NATURAL(sp_link, master),
+          REAL(sp_link, weight)),
+    TABLE("system.offsets", SYSTEM, system.offsets,
+          INDEX(sp_offset, load, "subcases"), NATURAL(sp_offset, unknown), REAL(sp_offset, value)),
+
+    TABLE("solution.order", SOLUTION, solution.order, INTS(0, SP_ORDER_MAX)),
+    TABLE("solution.value", SOLUTION, solution.value, REALS),
+
+    TABLE("commands", HISTORY, commands, BYTES),
+    { 0 },
+};
+// clang-format on
+
+const sp_table *sp_schema_find(const char *name)
+{
+    for (const sp_table *table = sp_schema; table->name; table++)
+        if (strcmp(table->name, name) == 0)
+            return table;
+    return NULL;
+}
+
+sp_any_list sp_schema_rows(const sp_table *table, const sp_model *model)
+{
+    sp_any_list rows;
+
+    memcpy(&rows, (const char *)model + table->offset, sizeof rows);
+    return rows;
+}
+
+unsigned sp_schema_sources(unsigned part)
+{
+    const unsigned problem = SP_PART_MESH | SP_PART_GEOMETRY | SP_PART_CASES | SP_PART_PLAN;
+
+    switch (part) {
+    case SP_PART_SYSTEM:
+        return problem;
+    case SP_PART_SOLUTION:
+        return problem | SP_PART_SYSTEM;
+    case SP_PART_ESTIMATE:
+        return problem | SP_PART_SYSTEM | SP_PART_SOLUTION;
+    default:
+        return 0;
+    }
+}
