@@ -2,12 +2,11 @@
 #ifndef SP_BASE_THREADS_H
 #define SP_BASE_THREADS_H
 
-#include <stdbool.h>
-
 /* Use `count` threads; 0 keeps OpenMP's default. BLAS is left serial, for parallel loops. */
 void sp_threads_set(int count);
 
-/* Lend the threads to BLAS around a large call from serial code (true), and take them back. */
-void sp_threads_lend_to_blas(bool lend);
+/* From serial code, run a job that makes large BLAS calls, with the threads lent to BLAS.
+ * OpenMP loops in the job stay within the budget even if, as CHOLMOD's do, they ask for more. */
+void sp_threads_lend_to_blas(void (*job)(void *context), void *context);
 
 #endif

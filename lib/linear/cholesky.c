@@ -1,0 +1,225 @@
+#include "linear/cholesky.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdint.h>
+
+#include "base/memory.h"
+#include "base/threads.h"
+#include "base/vector.h"
+#include "linear/kernel.h"
+#include "linear/supernodes.h"
+
+/* Bounds on the softness: the smallest eigenvalue of the matrix scaled to a unit diagonal.
+ * Rounding the entries moves it by about DBL_EPSILON, and so changes the solution by up to
+ * DBL_EPSILON / softness of itself. */
+#define SINGULAR_SOFTNESS (10 * DBL_EPSILON)
+#define DOUBTFUL_SOFTNESS (1e3 * DBL_EPSILON)
+
+struct sp_cholesky {
+    cholmod_common common;
+    cholmod_sparse *lower; /* only until it is factored */
+    cholmod_factor *factor;
+    sp_supernodes *tree;
+};
+
+/* Visit the blocks of the sub-matrix, each as part of the block column of its earlier step.
+ * With no `lower`, count them in `placed`; with one, `placed` says how far each is filled. */
+static void place_blocks(const sp_matrix *matrix, const sp_ordering *ordering, int *placed,
+                         cholmod_sparse *lower)
+{
+    size_t b = (size_t)matrix->block;
+
+    for (int i = 0; i < matrix->rows; i++)
+        for (int k = matrix->start[i]; ordering->step[i] >= 0 && k < matrix->start[i + 1]; k++) {
+            int here = ordering->step[i], there = ordering->step[matrix->column[k]];
+
+            if (there < 0)
+                continue;
+            size_t first = (size_t)sp_min(here, there), last = (size_t)sp_max(here, there);
+            size_t place = (size_t)placed[first]++;
+            const double *block = matrix->value + (size_t)k * b * b;
+            for (size_t c = 0; lower && c < b; c++)
+                for (size_t r = 0; r < b; r++) {
+                    size_t at = (size_t)((sp_index *)lower->p)[first * b + c] + place * b + r;
+
+                    ((sp_index *)lower->i)[at] = (sp_index)(last * b + r);
+                    ((double *)lower->x)[at] = block[here <= there ? c * b + r : r * b + c];
+                }
+        }
+}
+
+/* The lower triangle by scalar columns, already permuted, which spares CHOLMOD two copies.
+ * It accepts unsorted columns, and ignores the upper half of the diagonal blocks. */
+static sp_status expand(const sp_matrix *matrix, const sp_ordering *ordering, sp_cholesky *cholesky,
+                        sp_error *err)
+{
+    size_t b = (size_t)matrix->block, size = (size_t)ordering->rows * b;
+
+    cholesky->lower = cholmod_l_allocate_sparse(size, size, ordering->blocks * b * b, 0, 1, -1,
+                                                CHOLMOD_REAL, &cholesky->common);
+    if (!cholesky->lower)
+        return sp_cholmod_fail(&cholesky->common, err);
+    int *placed = sp_alloc((size_t)ordering->rows, sizeof *placed, err);
+    if (!placed)
+        return SP_ENOMEM;
+    place_blocks(matrix, ordering, placed, NULL);
+    sp_index *start = cholesky->lower->p;
+    for (size_t j = 0; j < size; j++)
+        start[j + 1] = start[j] + (sp_index)b * placed[j / b];
+    for (int s = 0; s < ordering->rows; s++)
+        placed[s] = 0;
+    place_blocks(matrix, ordering, placed, cholesky->lower);
+    free(placed);
+    return SP_OK;
+}
+
+static sp_status check_fit(double bytes, double memory, size_t size, sp_error *err)
+{
+    if (bytes <= memory)
+        return SP_OK;
+    return sp_fail(err, SP_ENOMEM,
+                   "factoring %zu unknowns needs %.0f MB of memory, and %.0f MB is available", size,
+                   ceil(bytes / 1e6), floor(fmax(memory, 0) / 1e6));
+}
+
+static sp_status analyse(sp_cholesky *cholesky, double memory, sp_error *err)
+{
+    cholmod_common *common = &cholesky->common;
+
+    common->method[0].ordering = CHOLMOD_NATURAL;
+    common->postorder = 0; /* the ordering has done that */
+    common->supernodal = CHOLMOD_SUPERNODAL;
+    common->quick_return_if_not_posdef = 1;
+    cholesky->factor = cholmod_l_analyze(cholesky->lower, common);
+    if (!cholesky->factor)
+        return sp_cholmod_fail(common, err);
+    double values = (double)cholesky->factor->xsize + (double)cholesky->factor->maxcsize;
+    return check_fit((double)common->memory_inuse + 8 * values, memory, cholesky->factor->n, err);
+}
+
+static void factorise(void *context)
+{
+    sp_cholesky *cholesky = context;
+
+    cholmod_l_factorize(cholesky->lower, cholesky->factor, &cholesky->common);
+}
+
+static double diagonal_at(const sp_matrix *matrix, const sp_ordering *ordering, size_t unknown)
+{
+    size_t b = (size_t)matrix->block, first = (size_t)matrix->start[ordering->row[unknown / b]];
+
+    return matrix->value[first * b * b + unknown % b * (b + 1)];
+}
+
+/* Estimate the softness by inverse iteration from a fixed random start, and find the unknown
+ * that moves most in the softest mode. The pivots alone cannot tell a mechanism from a slender
+ * part: the noise in a pivot that should be zero grows with the lever arms of the motion. */
+static double find_softness(sp_cholesky *cholesky, const double *diagonal, double *mode,
+                            size_t *largest)
+{
+    size_t size = cholesky->factor->n;
+    uint64_t random = 1;
+    double squares = 0, softness = 0;
+
+    for (size_t i = 0; i < size; i++) {
+        random = random * 6364136223846793005U + 1442695040888963407U;
+        mode[i] = (double)(random >> 11) * 0x1p-52 - 1;
+        squares += mode[i] * mode[i];
+    }
+    for (int step = 0; step < 2; step++) {
+        for (size_t i = 0; i < size; i++)
+            mode[i] *= sqrt(diagonal[i] / squares);
+        sp_cholesky_solve(cholesky, 1, &mode);
+        squares = 0;
+        for (size_t i = 0; i < size; i++) {
+            mode[i] *= sqrt(diagonal[i]);
+            squares += mode[i] * mode[i];
+            *largest = fabs(mode[i]) > fabs(mode[*largest]) ? i : *largest;
+        }
+        softness = 1 / sqrt(squares);
+    }
+    return softness;
+}
+
+static sp_status fail_singular(int row, int *failed_row, sp_error *err)
+{
+    *failed_row = row;
+    return sp_fail(err, SP_ESINGULAR, "the matrix is not positive definite to working precision");
+}
+
+static sp_status check_softness(const sp_matrix *matrix, const sp_ordering *ordering,
+                                sp_cholesky *cholesky, int *failed_row, sp_error *err)
+{
+    size_t size = cholesky->factor->n, largest = 0;
+    double *diagonal = sp_alloc(2 * size, sizeof *diagonal, err);
+
+    if (!diagonal)
+        return SP_ENOMEM;
+    for (size_t i = 0; i < size; i++)
+        diagonal[i] = diagonal_at(matrix, ordering, i);
+    double softness = find_softness(cholesky, diagonal, diagonal + size, &largest);
+    free(diagonal);
+    if (!(softness > SINGULAR_SOFTNESS))
+        return fail_singular(ordering->row[largest / (size_t)matrix->block], failed_row, err);
+    if (softness < DOUBTFUL_SOFTNESS)
+        sp_say(err, SP_WARNING,
+               "the matrix is nearly singular, and rounding may change the solution by %.1g%%; "
+               "look for a part that is barely held",
+               100 * DBL_EPSILON / softness);
+    return SP_OK;
+}
+
+static sp_status compute(const sp_matrix *matrix, const sp_ordering *ordering,
+                         sp_cholesky *cholesky, int *failed_row, sp_error *err)
+{
+    sp_threads_lend_to_blas(factorise, cholesky);
+    cholmod_l_free_sparse(&cholesky->lower, &cholesky->common);
+    if (cholesky->common.status < CHOLMOD_OK)
+        return sp_cholmod_fail(&cholesky->common, err);
+    size_t stopped_at = cholesky->factor->minor;
+    if (stopped_at < cholesky->factor->n)
+        return fail_singular(ordering->row[stopped_at / (size_t)matrix->block], failed_row, err);
+    cholmod_l_free_work(&cholesky->common);
+    cholesky->tree = sp_supernodes_new(cholesky->factor, err);
+    return cholesky->tree ? check_softness(matrix, ordering, cholesky, failed_row, err) : SP_ENOMEM;
+}
+
+sp_status sp_cholesky_new(const sp_matrix *matrix, const sp_ordering *ordering, double memory,
+                          sp_cholesky **out, int *failed_row, sp_error *err)
+{
+    sp_cholesky *cholesky = sp_alloc(1, sizeof *cholesky, err);
+
+    *out = NULL;
+    if (!cholesky)
+        return SP_ENOMEM;
+    sp_cholmod_start(&cholesky->common);
+    sp_status st = check_fit(ordering->bytes, memory, (size_t)ordering->rows * matrix->block, err);
+    if (st == SP_OK)
+        st = expand(matrix, ordering, cholesky, err);
+    if (st == SP_OK)
+        st = analyse(cholesky, memory, err);
+    if (st == SP_OK)
+        st = compute(matrix, ordering, cholesky, failed_row, err);
+    if (st == SP_OK)
+        *out = cholesky;
+    else
+        sp_cholesky_free(cholesky);
+    return st;
+}
+
+void sp_cholesky_solve(sp_cholesky *cholesky, int count, double *const x[])
+{
+    sp_supernodes_solve(cholesky->tree, count, x);
+}
+
+void sp_cholesky_free(sp_cholesky *cholesky)
+{
+    if (!cholesky)
+        return;
+    sp_supernodes_free(cholesky->tree);
+    cholmod_l_free_sparse(&cholesky->lower, &cholesky->common);
+    cholmod_l_free_factor(&cholesky->factor, &cholesky->common);
+    cholmod_l_finish(&cholesky->common);
+    free(cholesky);
+}

@@ -1,0 +1,294 @@
+/* The linear solvers, on elastic boxes of hierarchical bricks with known solutions. */
+#include <omp.h>
+
+#include "base/memory.h"
+#include "base/threads.h"
+#include "base/vector.h"
+#include "check.h"
+#include "linear/solver.h"
+
+enum { LOADS = 6, LINE = 256 };
+
+/* A box of unit cubes, clamped at x = 0. Along each axis function i belongs to vertex i / order
+ * when that divides, and otherwise is a bubble of the cell after that vertex. */
+typedef struct {
+    int cells[3], order, block;
+    double poisson;
+    double contrast; /* if not 0, the stiffness of the far half relative to the clamped half */
+    bool hinged;     /* held only along the z axis */
+} box;
+
+typedef struct {
+    sp_linear_problem problem;
+    sp_ints start, column, degree, group, place; /* place: three functions for each row */
+    sp_reals value;
+    double *exact, *load, *x, tolerance[LOADS];
+    sp_solver_report report;
+    sp_error err;
+} fixture;
+
+/* integral[axis][m][n][i][j]: of derivative m of function i times derivative n of function j. */
+static double integral[3][2][2][LINE][LINE];
+
+/* Function k of a cell, or its slope, as Legendre coefficients; 0 and `order` are the ends. */
+static void legendre_series(int k, int order, int slope, double series[10])
+{
+    memset(series, 0, 10 * sizeof *series);
+    if (k % order == 0) {
+        series[0] = slope ? (k ? 1 : -1) : 0.5;
+        series[1] = slope ? 0 : (k ? 0.5 : -0.5);
+    } else if (slope) {
+        series[k] = 2 * (2 * k + 1);
+    } else {
+        series[k + 1] = 1;
+        series[k - 1] = -1;
+    }
+}
+
+static void integrate_line(const box *shape, int axis, int m, int n)
+{
+    int p = shape->order;
+    double left[10], right[10];
+
+    for (int cell = 0; cell < shape->cells[axis]; cell++) {
+        bool far = axis == 0 && shape->contrast != 0 && 2 * cell >= shape->cells[0];
+
+        for (int i = 0; i <= p; i++)
+            for (int j = 0; j <= p; j++) {
+                legendre_series(i, p, m, left);
+                legendre_series(j, p, n, right);
+                for (int k = 0; k <= p; k++)
+                    integral[axis][m][n][cell * p + i][cell * p + j] +=
+                        (far ? shape->contrast : 1) * left[k] * right[k] / (2 * k + 1);
+            }
+    }
+}
+
+/* The integral of dN_i/dx_a times dN_j/dx_b. */
+static double gradients(const int *i, const int *j, int a, int b)
+{
+    double product = 1;
+
+    for (int axis = 0; axis < 3; axis++)
+        product *= integral[axis][axis == a][axis == b][i[axis]][j[axis]];
+    return product;
+}
+
+static bool is_held(const box *shape, const int *i)
+{
+    return i[0] == 0 && (!shape->hinged || i[1] == 0);
+}
+
+/* lambda di/da dj/db + mu (di/db dj/da + delta_ab grad i . grad j), with mu = 1. */
+static double stiffness(const box *shape, const int *i, const int *j, int a, int b)
+{
+    double lambda = 2 * shape->poisson / (1 - 2 * shape->poisson);
+
+    if (is_held(shape, i) || is_held(shape, j))
+        return i == j && a == b;
+    double sum = lambda * gradients(i, j, a, b) + gradients(i, j, b, a);
+    for (int c = 0; a == b && c < 3; c++)
+        sum += gradients(i, j, c, c);
+    return sum;
+}
+
+/* Add the rows of one vertex, edge, face or cell, which lies at half the given coordinates. */
+static void add_group(fixture *f, int p, const int twice[3], int group)
+{
+    for (int degree = 1; degree <= p; degree++)
+        for (int n = 0; n < p * p * p; n++) {
+            int k[3] = { n % p, n / p % p, n / p / p };
+            bool belongs = sp_max(k[0], sp_max(k[1], k[2])) + 1 == degree;
+
+            for (int axis = 0; axis < 3; axis++)
+                belongs = belongs && (k[axis] > 0) == twice[axis] % 2;
+            if (!belongs)
+                continue;
+            for (int axis = 0; axis < 3; axis++)
+                SP_PUSH(&f->place, &f->err, twice[axis] / 2 * p + k[axis]);
+            SP_PUSH(&f->degree, &f->err, degree);
+            SP_PUSH(&f->group, &f->err, group);
+        }
+}
+
+static void add_row(fixture *f, const box *shape, int row)
+{
+    const int *i = f->place.at + 3 * row;
+
+    for (int other = row; other < f->degree.count; other++) {
+        const int *j = f->place.at + 3 * other;
+
+        if (j[0] > i[0] + 3 * shape->order)
+            break;
+        if (gradients(i, j, 0, 0) == 0 && gradients(i, j, 1, 1) == 0 &&
+            gradients(i, j, 2, 2) == 0 && gradients(i, j, 0, 1) == 0 &&
+            gradients(i, j, 1, 2) == 0 && gradients(i, j, 2, 0) == 0)
+            continue;
+        SP_PUSH(&f->column, &f->err, other);
+        for (int a = 0; a < shape->block; a++)
+            for (int b = 0; b < shape->block; b++)
+                SP_PUSH(&f->value, &f->err, stiffness(shape, i, j, a, b));
+    }
+    SP_PUSH(&f->start, &f->err, f->column.count);
+}
+
+/* y += A x */
+static void multiply(const sp_matrix *matrix, const double *x, double *y)
+{
+    int b = matrix->block;
+
+    for (int i = 0; i < matrix->rows; i++)
+        for (int k = matrix->start[i]; k < matrix->start[i + 1]; k++)
+            for (int n = 0, j = matrix->column[k]; n < b * b; n++) {
+                y[i * b + n / b] += matrix->value[k * b * b + n] * x[j * b + n % b];
+                if (j != i)
+                    y[j * b + n % b] += matrix->value[k * b * b + n] * x[i * b + n / b];
+            }
+}
+
+/* Even solutions are noise; odd ones are smooth, and so made of the softest modes. */
+static void add_loads(fixture *f, const box *shape)
+{
+    size_t size = sp_matrix_size(&f->problem.matrix);
+    uint64_t seed = 1;
+
+    f->exact = sp_alloc(size * 3 * LOADS, sizeof(double), &f->err);
+    CHECK(f->exact, "no memory");
+    f->problem.load = f->load = f->exact + LOADS * size;
+    f->x = f->load + LOADS * size;
+    for (int v = 0; v < LOADS; v++) {
+        for (size_t n = 0; n < size; n++) {
+            size_t row = n / shape->block;
+            const int *i = f->place.at + 3 * row;
+            double smooth = f->degree.at[row] == 1 ? sin(0.01 * v * i[0]) * i[0] : 0;
+
+            if (!is_held(shape, i))
+                f->exact[v * size + n] = v % 2 ? smooth : random_real(&seed) - 0.5;
+        }
+        multiply(&f->problem.matrix, f->exact + v * size, f->load + v * size);
+        f->tolerance[v] = 1e-9;
+    }
+}
+
+static void build(fixture *f, box shape)
+{
+    int ny = 2 * shape.cells[1] + 1, nz = 2 * shape.cells[2] + 1;
+
+    *f = (fixture){ 0 };
+    memset(integral, 0, sizeof integral);
+    for (int n = 0; n < 12; n++)
+        integrate_line(&shape, n / 4, n / 2 % 2, n % 2);
+    for (int g = 0; g < (2 * shape.cells[0] + 1) * ny * nz; g++)
+        add_group(f, shape.order, (int[]){ g / nz / ny, g / nz % ny, g % nz }, g);
+    SP_PUSH(&f->start, &f->err, 0);
+    for (int row = 0; row < f->degree.count; row++)
+        add_row(f, &shape, row);
+    CHECK_OK(f->err.status, &f->err);
+    f->problem = (sp_linear_problem){
+        .matrix = { f->degree.count, shape.block, f->start.at, f->column.at, f->value.at },
+        .degree = f->degree.at,
+        .group = f->group.at,
+        .loads = LOADS,
+        .tolerance = f->tolerance,
+        .memory = 1e9,
+    };
+    add_loads(f, &shape);
+}
+
+static void release(fixture *f)
+{
+    void *owned[] = { f->start.at, f->column.at, f->degree.at, f->group.at,
+                      f->place.at, f->value.at,  f->exact };
+
+    for (int i = 0; i < SP_COUNT(owned); i++)
+        free(owned[i]);
+}
+
+/* The relative error of solution v in the energy norm. */
+static double energy_error(fixture *f, int v)
+{
+    size_t size = sp_matrix_size(&f->problem.matrix);
+    double *error = sp_alloc(2 * size, sizeof *error, &f->err), lost = 0, whole = 0;
+
+    CHECK(error, "no memory");
+    for (size_t n = 0; n < size; n++)
+        error[n] = f->x[v * size + n] - f->exact[v * size + n];
+    multiply(&f->problem.matrix, error, error + size);
+    for (size_t n = 0; n < size; n++) {
+        lost += error[n] * error[size + n];
+        whole += f->exact[v * size + n] * f->load[v * size + n];
+    }
+    free(error);
+    return lost == 0 ? 0 : sqrt(lost / whole);
+}
+
+static sp_status solve_from_guess(fixture *f, sp_solver_kind kind)
+{
+    sp_error_clear(&f->err);
+    return sp_linear_solve(&f->problem, kind, f->x, &f->report, &f->err);
+}
+
+static sp_status solve(fixture *f, sp_solver_kind kind)
+{
+    memset(f->x, 0, LOADS * sp_matrix_size(&f->problem.matrix) * sizeof *f->x);
+    return solve_from_guess(f, kind);
+}
+
+static void check_errors(fixture *f)
+{
+    for (int v = 0; v < f->problem.loads; v++)
+        CHECK_NEAR(energy_error(f, v), 0, f->tolerance[v]);
+}
+
+static void check_box(box shape, sp_solver_kind kind, double tolerance)
+{
+    fixture f;
+
+    build(&f, shape);
+    for (int v = 0; v < LOADS; v++)
+        f.tolerance[v] = tolerance;
+    CHECK_OK(solve(&f, kind), &f.err);
+    check_errors(&f);
+    release(&f);
+}
+
+static void test_direct(void)
+{
+    for (int threads = 1; threads <= 3; threads++) {
+        sp_threads_set(threads);
+        check_box((box){ { 8, 4, 4 }, 2, .block = threads, 0.3 }, SP_SOLVER_DIRECT, 1e-11);
+    }
+}
+
+static void test_ill_conditioned(void)
+{
+    check_box((box){ { 100, 1, 1 }, 2, .block = 3, 0.4999 }, SP_SOLVER_DIRECT, 1e-5);
+    check_box((box){ { 10, 2, 2 }, 2, .block = 3, 0.3, 1e6 }, SP_SOLVER_DIRECT, 1e-5);
+}
+
+static void test_mechanism(void)
+{
+    for (int length = 1; length <= 100; length += 11) {
+        fixture f;
+
+        build(&f, (box){ { length, 1, 2 }, 2, 3, 0.3, .hinged = true });
+        for (sp_solver_kind kind = SP_SOLVER_AUTO; kind <= SP_SOLVER_ITERATIVE; kind++) {
+            CHECK(solve(&f, kind) == SP_ESINGULAR, "length %d, solver %d", length, kind);
+            int row = f.report.failed_row;
+            CHECK(row >= 0 && f.degree.at[row] == 1, "only vertices move, not row %d", row);
+        }
+        release(&f);
+    }
+}
+
+int main(int argc, char **argv)
+{
+    static const named_test tests[] = {
+        { "direct", test_direct },
+        { "ill-conditioned", test_ill_conditioned },
+        { "mechanism", test_mechanism },
+    };
+
+    sp_threads_set(0);
+    return run_named_test(tests, SP_COUNT(tests), argc, argv);
+}
