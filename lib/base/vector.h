@@ -3,6 +3,7 @@
 #define SP_BASE_VECTOR_H
 
 #include <math.h>
+#include <stdbool.h>
 
 #define SP_PI 3.14159265358979323846
 
@@ -70,6 +71,15 @@ static inline double sp_normalise(double a[3])
     for (int i = 0; length > 0 && i < 3; i++)
         a[i] /= length;
     return length;
+}
+
+/* Some unit vector at right angles to a. */
+static inline void sp_perpendicular(const double a[3], double out[3])
+{
+    bool along_x = fabs(a[0]) > fabs(a[1]);
+
+    sp_cross(a, (const double[]){ !along_x, along_x, 0 }, out);
+    sp_normalise(out);
 }
 
 /* The dual basis of three vectors: dual[i] . base[j] is 1 for i = j, else 0. Returns their

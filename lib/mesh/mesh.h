@@ -32,4 +32,7 @@ static inline const sp_shape *sp_mesh_shape(const sp_mesh *mesh, int element)
     return &sp_shapes[mesh->elements.at[element].shape];
 }
 
+/* The box around the nodes of the elements. */
+void sp_mesh_bounds(const sp_mesh *mesh, double low[3], double high[3]);
+
 #endif

@@ -74,3 +74,33 @@ int sp_model_support_sets(const sp_model *model)
         sets = sp_max(sets, model->cases.subcases.at[i].support_set + 1);
     return sets;
 }
+
+const sp_subcase *sp_model_load_subcase(const sp_model *model, int load)
+{
+    int subcases = model->cases.subcases.count;
+
+    return &model->cases.subcases
+                .at[load < subcases ? load : model->influences.at[load - subcases]];
+}
+
+void sp_model_retire_solution(sp_model *model)
+{
+    sp_stored_field solution = model->solution;
+
+    if (solution.order.count == 0)
+        return;
+    model->solution = model->previous; /* for the touch to free */
+    model->previous = solution;
+    sp_model_touch(model, SP_PART_CARRIED);
+}
+
+sp_status sp_model_set_order(sp_model *model, int order, sp_error *err)
+{
+    sp_model_retire_solution(model);
+    sp_model_touch(model, SP_PART_ORDERS);
+    if (SP_RESIZE(&model->orders, (size_t)model->mesh.elements.count, err) != SP_OK)
+        return SP_ENOMEM;
+    for (int e = 0; e < model->orders.count; e++)
+        model->orders.at[e] = order;
+    return SP_OK;
+}

@@ -13,11 +13,12 @@ typedef enum {
     SP_PART_MESH = 1 << 0,     /* about, frames, nodes, elements */
     SP_PART_GEOMETRY = 1 << 1, /* the mapping, where it is more than the nodes say */
     SP_PART_CASES = 1 << 2,    /* materials, supports, loads */
-    SP_PART_PLAN = 1 << 3,     /* orders, and what one pass hands to the next */
-    SP_PART_SYSTEM = 1 << 4,
-    SP_PART_SOLUTION = 1 << 5,
-    SP_PART_ESTIMATE = 1 << 6,
-    SP_PART_HISTORY = 1 << 7 /* commands, goal and passes */
+    SP_PART_ORDERS = 1 << 3,
+    SP_PART_CARRIED = 1 << 4, /* what one pass hands to the next */
+    SP_PART_SYSTEM = 1 << 5,
+    SP_PART_SOLUTION = 1 << 6,
+    SP_PART_ESTIMATE = 1 << 7,
+    SP_PART_HISTORY = 1 << 8 /* commands, goal and passes */
 } sp_part;
 
 typedef struct {
@@ -30,8 +31,11 @@ typedef struct {
     SP_LIST(sp_frame) frames; /* the first is the basic system */
     sp_mesh mesh;
     sp_cases cases;
-    sp_ints orders; /* for each element; empty for the deck's own */
-    sp_stored_field previous;
+    sp_stored_field geometry; /* the mapping; empty for the one through the nodes */
+    sp_ints orders;           /* for each element; empty for the deck's own */
+    sp_stored_field previous; /* the solution of the pass before */
+    sp_ints influences;       /* the subcase of each influence load */
+    SP_LIST(sp_target) targets;
     sp_system system;
     sp_stored_field solution;
     SP_LIST(char) commands; /* the lines that made the model, each ended by a 0 */
@@ -54,5 +58,20 @@ void sp_model_drop(sp_model *model, unsigned parts);
 sp_status sp_model_find_subcase(const sp_model *model, int id, int *index, sp_error *err);
 
 int sp_model_support_sets(const sp_model *model);
+
+/* The loads that are solved for are the subcases, and then the influence loads. */
+static inline int sp_model_loads(const sp_model *model)
+{
+    return model->cases.subcases.count + model->influences.count;
+}
+
+/* The subcase whose supports a load has. */
+const sp_subcase *sp_model_load_subcase(const sp_model *model, int load);
+
+/* Give every element this order. A solution becomes the previous one. */
+sp_status sp_model_set_order(sp_model *model, int order, sp_error *err);
+
+/* Make the solution, if there is one, the previous one. */
+void sp_model_retire_solution(sp_model *model);
 
 #endif

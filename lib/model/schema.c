@@ -15,6 +15,7 @@
 #define INDEX_OR_NONE(row, m, table) { MEMBER(row, m, SP_INT, 4), .low = -1, .refers = (table) }
 
 #define INTS(from, to) { .head = { "value", SP_INT, 1 }, .low = (from), .high = (to) }
+#define INDICES(table) { .head = { "value", SP_INT, 1 }, .refers = (table) }
 #define REALS { .head = { "value", SP_REAL, 1 } }
 #define BYTES { .head = { "value", SP_TEXT, 1 } }
 
@@ -61,9 +62,16 @@ const sp_table sp_schema[] = {
           INDEX(sp_temperature, subcase, "subcases"), INDEX(sp_temperature, node, "nodes"),
           REAL(sp_temperature, value)),
 
-    TABLE("orders", PLAN, orders, INTS(1, SP_ORDER_MAX)),
-    TABLE("previous.order", PLAN, previous.order, INTS(0, SP_ORDER_MAX)),
-    TABLE("previous.value", PLAN, previous.value, REALS),
+    TABLE("geometry.order", GEOMETRY, geometry.order, INTS(0, SP_ORDER_MAX)),
+    TABLE("geometry.value", GEOMETRY, geometry.value, REALS),
+    TABLE("orders", ORDERS, orders, INTS(1, SP_ORDER_MAX)),
+
+    TABLE("previous.order", CARRIED, previous.order, INTS(0, SP_ORDER_MAX)),
+    TABLE("previous.value", CARRIED, previous.value, REALS),
+    TABLE("influences", CARRIED, influences, INDICES("subcases")),
+    TABLE("targets", CARRIED, targets,
+          INDEX(sp_target, influence, "influences"), INDEX(sp_target, element, "elements"),
+          REAL(sp_target, strain)),
 
     TABLE("system.order", SYSTEM, system.order, INTS(0, SP_ORDER_MAX)),
     RAW("system.function", SYSTEM, system.function, INTS(0, INT_MAX)),
@@ -71,6 +79,8 @@ const sp_table sp_schema[] = {
     RAW("system.column", SYSTEM, system.column, INTS(0, INT_MAX)),
     RAW("system.value", SYSTEM, system.value, REALS),
     RAW("system.load", SYSTEM, system.load, REALS),
+    TABLE("system.dependents", SYSTEM, system.dependents,
+          INDEX(sp_dependent, set, "subcases"), NATURAL(sp_dependent, unknown)),
     TABLE("system.links", SYSTEM, system.links,
           INDEX(sp_link, set, "subcases"), NATURAL(sp_link, unknown), NATURAL(sp_link, master),
           REAL(sp_link, weight)),
@@ -103,16 +113,10 @@ sp_any_list sp_schema_rows(const sp_table *table, const sp_model *model)
 
 unsigned sp_schema_sources(unsigned part)
 {
-    const unsigned problem = SP_PART_MESH | SP_PART_GEOMETRY | SP_PART_CASES | SP_PART_PLAN;
+    const unsigned problem = SP_PART_MESH | SP_PART_GEOMETRY | SP_PART_CASES;
 
-    switch (part) {
-    case SP_PART_SYSTEM:
+    if (part == SP_PART_CARRIED)
         return problem;
-    case SP_PART_SOLUTION:
-        return problem | SP_PART_SYSTEM;
-    case SP_PART_ESTIMATE:
-        return problem | SP_PART_SYSTEM | SP_PART_SOLUTION;
-    default:
-        return 0;
-    }
+    /* The system, the solution and the estimate each stand on all the parts before them. */
+    return part >= SP_PART_SYSTEM && part <= SP_PART_ESTIMATE ? part - 1 : 0;
 }

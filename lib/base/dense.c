@@ -1,0 +1,30 @@
+#include "base/dense.h"
+
+#include <stdlib.h>
+
+/* Fortran passes the length of each string after the other arguments. */
+void dposv_(const char *uplo, const int *n, const int *count, double *a, const int *lda, double *b,
+            const int *ldb, int *info, size_t uplo_length);
+void dsyev_(const char *job, const char *uplo, const int *n, double *a, const int *lda,
+            double *values, double *work, const int *work_size, int *info, size_t job_length,
+            size_t uplo_length);
+
+bool sp_dense_solve(int n, double *a, int count, double *b)
+{
+    int info = 0;
+
+    if (n > 0)
+        dposv_("L", &n, &count, a, &n, b, &n, &info, 1);
+    return info == 0;
+}
+
+bool sp_dense_eigen(int n, double *a, double *values)
+{
+    int info = -1, size = 34 * n;
+    double *work = malloc((size_t)size * sizeof *work);
+
+    if (work)
+        dsyev_("V", "L", &n, a, &n, values, work, &size, &info, 1, 1);
+    free(work);
+    return info == 0;
+}

@@ -1,0 +1,15 @@
+/* Small dense symmetric problems, through LAPACK. */
+#ifndef SP_BASE_DENSE_H
+#define SP_BASE_DENSE_H
+
+#include <stdbool.h>
+
+/* Solve A x = b in place for `count` right-hand sides of n values each. A is n x n and is
+ * destroyed. False if it is not positive definite. */
+bool sp_dense_solve(int n, double *a, int count, double *b);
+
+/* The eigenvalues of A in rising order; row i of A becomes the unit vector of value i.
+ * False for lack of memory, or if A is not finite. */
+bool sp_dense_eigen(int n, double *a, double *values);
+
+#endif

@@ -1,0 +1,155 @@
+#include "physics/assemble.h"
+
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/vector.h"
+#include "mesh/schedule.h"
+#include "physics/loads.h"
+#include "physics/stiffness.h"
+#include "space/scatter.h"
+#include "space/supports.h"
+
+typedef struct {
+    sp_system *system;
+    sp_solution enforced; /* the displacement g of u = T q + g */
+    int *row_of;
+    sp_constraints constraints;
+    sp_scatter scatter;
+    sp_stiffness *work; /* for each thread */
+} assembly;
+
+static void add_element(void *context, int element, sp_error *err)
+{
+    const assembly *a = context;
+    sp_stiffness *stiffness = &a->work[omp_get_thread_num()];
+    sp_law law = sp_law_of(sp_solution_material(&a->enforced, element));
+
+    if (sp_stiffness_compute(&a->enforced.displacement, &a->enforced.mapping, element, law,
+                             stiffness, err) == SP_OK)
+        sp_scatter_element(&a->scatter, element, stiffness->function, stiffness->count,
+                           stiffness->matrix.at, err);
+}
+
+static sp_status add_matrix(assembly *a, sp_error *err)
+{
+    const sp_field *numbering = &a->enforced.displacement;
+    sp_system *system = a->system;
+    sp_groups rows = { 0 };
+    int first_row = system->start.count, threads = omp_get_max_threads();
+
+    a->work = sp_alloc((size_t)threads, sizeof *a->work, err);
+    if (sp_element_rows(numbering, &a->constraints, a->row_of, &rows, err) == SP_OK &&
+        sp_pattern_append(&rows, 3, system, err) == SP_OK) {
+        a->scatter = (sp_scatter){ 3,
+                                   system->start.at + first_row,
+                                   system->column.at,
+                                   system->value.at,
+                                   &a->constraints,
+                                   a->row_of,
+                                   &rows };
+        sp_for_elements(numbering->topology->mesh, &rows, numbering->functions, add_element, a,
+                        err);
+        sp_scatter_finish(&a->scatter, numbering->functions);
+    }
+    for (int t = 0; a->work && t < threads; t++)
+        sp_stiffness_free(&a->work[t]);
+    free(a->work);
+    sp_groups_free(&rows);
+    return err->status;
+}
+
+/* T' (f - K g) */
+static sp_status add_load(assembly *a, int load, sp_error *err)
+{
+    const sp_field *u = &a->enforced.displacement;
+    size_t unknowns = 3 * (size_t)u->functions;
+    double *g = sp_field_coefficients(u, load, 0), *f = sp_alloc(unknowns, sizeof *f, err);
+
+    if (load < a->constraints.loads)
+        sp_constraints_add_offsets(&a->constraints, load, g);
+    for (size_t i = 0; i < unknowns; i++)
+        if (g[i] != 0)
+            SP_PUSH(&a->system->offsets, err, (sp_offset){ load, (int)i, g[i] });
+    if (f && sp_residual(&a->enforced, load, NULL, f, err) == SP_OK) {
+        sp_constraints_reduce(&a->constraints, f);
+        for (size_t i = 0; i < (size_t)u->functions; i++)
+            sp_copy(f + 3 * i,
+                    a->system->load.at + (size_t)load * unknowns + 3 * (size_t)a->row_of[i]);
+    }
+    free(f);
+    return err->status;
+}
+
+static sp_status record_constraints(assembly *a, int set, sp_error *err)
+{
+    const sp_constraints *constraints = &a->constraints;
+
+    for (int index = 0; index < constraints->rules.count; index++) {
+        const sp_rule *rule = &constraints->rules.at[index];
+        SP_PUSH(&a->system->dependents, err, (sp_dependent){ set, rule->unknown });
+        for (int k = rule->first; k < rule->first + rule->count; k++)
+            SP_PUSH(&a->system->links, err,
+                    (sp_link){ set, rule->unknown, constraints->terms.at[k].unknown,
+                               constraints->terms.at[k].weight });
+    }
+    return err->status;
+}
+
+static sp_status add_support_set(assembly *a, int set, sp_error *err)
+{
+    const sp_domain *domain = a->enforced.domain;
+
+    if (sp_supports_constrain(domain, set, &a->enforced.displacement, &a->enforced.mapping,
+                              &a->constraints, err) == SP_OK &&
+        record_constraints(a, set, err) == SP_OK)
+        add_matrix(a, err);
+    for (int load = 0; err->status == SP_OK && load < sp_model_loads(domain->model); load++)
+        if (sp_model_load_subcase(domain->model, load)->support_set == set)
+            add_load(a, load, err);
+    sp_constraints_free(&a->constraints);
+    return err->status;
+}
+
+static sp_status lay_out(assembly *a, sp_error *err)
+{
+    const sp_field *u = &a->enforced.displacement;
+    size_t entities = (size_t)sp_topology_count(u->topology);
+
+    if (SP_RESIZE(&a->system->order, entities, err) != SP_OK ||
+        SP_RESIZE(&a->system->load, 3 * (size_t)u->functions * (size_t)u->loads, err) != SP_OK ||
+        sp_order_rows(u, &a->system->function, err) != SP_OK)
+        return err->status;
+    memcpy(a->system->order.at, u->order, entities * sizeof *u->order);
+    a->row_of = sp_rows_of_functions(&a->system->function, err);
+    return err->status;
+}
+
+sp_status sp_assemble(sp_model *model, sp_error *err)
+{
+    assembly a = { .system = &model->system };
+    sp_domain domain;
+
+    if (model->about.at->partial)
+        return sp_fail(
+            err, SP_EINPUT,
+            "the model was read with --partial and lacks cards that matter, so it cannot "
+            "be solved whole; bdf2mesh without --partial lists them");
+    sp_model_retire_solution(model);
+    sp_model_touch(model, SP_PART_SYSTEM);
+    sp_model_drop(model, SP_PART_SYSTEM);
+    if (sp_domain_open(model, &domain, err) == SP_OK &&
+        sp_solution_open_zero(&domain, &a.enforced, err) == SP_OK)
+        lay_out(&a, err);
+    for (int set = 0; err->status == SP_OK && set < sp_model_support_sets(model); set++)
+        add_support_set(&a, set, err);
+    if (err->status == SP_OK)
+        sp_say(err, SP_DETAIL, "%d unknowns, %d support set(s), %.1f MB of matrix",
+               3 * model->system.function.count, sp_model_support_sets(model),
+               8e-6 * model->system.value.count);
+    free(a.row_of);
+    sp_solution_close(&a.enforced);
+    sp_domain_close(&domain);
+    return err->status;
+}

@@ -1,0 +1,12 @@
+#ifndef SP_PHYSICS_SOLVE_H
+#define SP_PHYSICS_SOLVE_H
+
+#include "linear/solver.h"
+#include "model/model.h"
+
+/* Replace the model's system with the solution of every load, starting from the previous pass.
+ * `memory` is what the whole process may use, in bytes. A model that is free to move fails with
+ * SP_ESINGULAR and a message that names the part. */
+sp_status sp_solve(sp_model *model, sp_solver_kind kind, double memory, sp_error *err);
+
+#endif
