@@ -1,20 +1,13 @@
 #include "linear/cholesky.h"
 
-#include <float.h>
 #include <math.h>
-#include <stdint.h>
+#include <stdlib.h>
 
 #include "base/memory.h"
 #include "base/threads.h"
 #include "base/vector.h"
-#include "linear/kernel.h"
+#include "linear/softness.h"
 #include "linear/supernodes.h"
-
-/* Bounds on the softness: the smallest eigenvalue of the matrix scaled to a unit diagonal.
- * Rounding the entries moves it by about DBL_EPSILON, and so changes the solution by up to
- * DBL_EPSILON / softness of itself. */
-#define SINGULAR_SOFTNESS (10 * DBL_EPSILON)
-#define DOUBTFUL_SOFTNESS (1e3 * DBL_EPSILON)
 
 struct sp_cholesky {
     cholmod_common common;
@@ -105,69 +98,25 @@ static void factorise(void *context)
     cholmod_l_factorize(cholesky->lower, cholesky->factor, &cholesky->common);
 }
 
-static double diagonal_at(const sp_matrix *matrix, const sp_ordering *ordering, size_t unknown)
+/* Find the softest motion by two steps of inverse iteration. The pivots alone cannot tell a
+ * mechanism from a slender part: the noise in a pivot that should be zero grows with the lever
+ * arms of the motion. */
+static sp_status check_softness(sp_numbering numbering, sp_cholesky *cholesky, int *failed_row,
+                                sp_error *err)
 {
-    size_t b = (size_t)matrix->block, first = (size_t)matrix->start[ordering->row[unknown / b]];
+    double *motion = sp_alloc(cholesky->factor->n, sizeof *motion, err);
+    int busiest = -1;
 
-    return matrix->value[first * b * b + unknown % b * (b + 1)];
-}
-
-/* Estimate the softness by inverse iteration from a fixed random start, and find the unknown
- * that moves most in the softest mode. The pivots alone cannot tell a mechanism from a slender
- * part: the noise in a pivot that should be zero grows with the lever arms of the motion. */
-static double find_softness(sp_cholesky *cholesky, const double *diagonal, double *mode,
-                            size_t *largest)
-{
-    size_t size = cholesky->factor->n;
-    uint64_t random = 1;
-    double squares = 0, softness = 0;
-
-    for (size_t i = 0; i < size; i++) {
-        random = random * 6364136223846793005U + 1442695040888963407U;
-        mode[i] = (double)(random >> 11) * 0x1p-52 - 1;
-        squares += mode[i] * mode[i];
-    }
-    for (int step = 0; step < 2; step++) {
-        for (size_t i = 0; i < size; i++)
-            mode[i] *= sqrt(diagonal[i] / squares);
-        sp_cholesky_solve(cholesky, 1, &mode);
-        squares = 0;
-        for (size_t i = 0; i < size; i++) {
-            mode[i] *= sqrt(diagonal[i]);
-            squares += mode[i] * mode[i];
-            *largest = fabs(mode[i]) > fabs(mode[*largest]) ? i : *largest;
-        }
-        softness = 1 / sqrt(squares);
-    }
-    return softness;
-}
-
-static sp_status fail_singular(int row, int *failed_row, sp_error *err)
-{
-    *failed_row = row;
-    return sp_fail(err, SP_ESINGULAR, "the matrix is not positive definite to working precision");
-}
-
-static sp_status check_softness(const sp_matrix *matrix, const sp_ordering *ordering,
-                                sp_cholesky *cholesky, int *failed_row, sp_error *err)
-{
-    size_t size = cholesky->factor->n, largest = 0;
-    double *diagonal = sp_alloc(2 * size, sizeof *diagonal, err);
-
-    if (!diagonal)
+    if (!motion)
         return SP_ENOMEM;
-    for (size_t i = 0; i < size; i++)
-        diagonal[i] = diagonal_at(matrix, ordering, i);
-    double softness = find_softness(cholesky, diagonal, diagonal + size, &largest);
-    free(diagonal);
-    if (!(softness > SINGULAR_SOFTNESS))
-        return fail_singular(ordering->row[largest / (size_t)matrix->block], failed_row, err);
-    if (softness < DOUBTFUL_SOFTNESS)
-        sp_say(err, SP_WARNING,
-               "the matrix is nearly singular, and rounding may change the solution by %.1g%%; "
-               "look for a part that is barely held",
-               100 * DBL_EPSILON / softness);
-    return SP_OK;
+    sp_softness_load(numbering, motion);
+    sp_cholesky_solve(cholesky, 1, &motion);
+    double before = sp_softness_weigh(numbering, motion, &busiest);
+    sp_softness_scale(numbering, motion);
+    sp_cholesky_solve(cholesky, 1, &motion);
+    double after = sp_softness_weigh(numbering, motion, &busiest);
+    free(motion);
+    return sp_softness_judge(sqrt(before / after), busiest, failed_row, err);
 }
 
 static sp_status compute(const sp_matrix *matrix, const sp_ordering *ordering,
@@ -177,12 +126,15 @@ static sp_status compute(const sp_matrix *matrix, const sp_ordering *ordering,
     cholmod_l_free_sparse(&cholesky->lower, &cholesky->common);
     if (cholesky->common.status < CHOLMOD_OK)
         return sp_cholmod_fail(&cholesky->common, err);
-    size_t stopped_at = cholesky->factor->minor;
-    if (stopped_at < cholesky->factor->n)
-        return fail_singular(ordering->row[stopped_at / (size_t)matrix->block], failed_row, err);
+    size_t steps_done = cholesky->factor->minor / (size_t)matrix->block;
+    if (steps_done < (size_t)ordering->rows)
+        return sp_softness_fail(ordering->row[steps_done], failed_row, err);
     cholmod_l_free_work(&cholesky->common);
     cholesky->tree = sp_supernodes_new(cholesky->factor, err);
-    return cholesky->tree ? check_softness(matrix, ordering, cholesky, failed_row, err) : SP_ENOMEM;
+    if (!cholesky->tree)
+        return SP_ENOMEM;
+    return check_softness((sp_numbering){ matrix, ordering->rows, ordering->row }, cholesky,
+                          failed_row, err);
 }
 
 sp_status sp_cholesky_new(const sp_matrix *matrix, const sp_ordering *ordering, double memory,

@@ -5,11 +5,21 @@
 #include "linear/cholesky.h"
 #include "linear/kernel.h"
 
+static size_t batch_room(const sp_linear_problem *problem)
+{
+    return sp_matrix_size(&problem->matrix) * (size_t)sp_min(problem->loads, SP_BATCH);
+}
+
+double sp_direct_bytes(const sp_linear_problem *problem, const sp_ordering *ordering)
+{
+    return ordering->bytes + 8 * (double)batch_room(problem);
+}
+
 sp_status sp_direct_solve(const sp_linear_problem *problem, const sp_ordering *ordering, double *x,
                           sp_solver_report *report, sp_error *err)
 {
     const sp_matrix *matrix = &problem->matrix;
-    size_t size = sp_matrix_size(matrix), room = size * (size_t)sp_min(problem->loads, SP_BATCH);
+    size_t size = sp_matrix_size(matrix), room = batch_room(problem);
     sp_cholesky *cholesky = NULL;
     double *work = sp_alloc(room, sizeof *work, err), *batch[SP_BATCH];
 

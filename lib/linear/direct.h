@@ -5,6 +5,9 @@
 #include "linear/ordering.h"
 #include "linear/solver.h"
 
+/* The bytes that sp_direct_solve will take, roughly. */
+double sp_direct_bytes(const sp_linear_problem *problem, const sp_ordering *ordering);
+
 /* As sp_linear_solve, given an ordering of all the rows. A failure leaves x as it was. */
 sp_status sp_direct_solve(const sp_linear_problem *problem, const sp_ordering *ordering, double *x,
                           sp_solver_report *report, sp_error *err);

@@ -21,15 +21,10 @@ static inline size_t sp_matrix_size(const sp_matrix *matrix)
     return (size_t)matrix->rows * (size_t)matrix->block;
 }
 
-/* Renumber a vector: block i of `to` is block source[i] of `from`. */
-static inline void sp_vector_gather(const sp_matrix *matrix, const int *source, const double *from,
-                                    double *to)
-{
-    size_t block = (size_t)matrix->block;
+/* y = A x; y is not x. */
+void sp_matrix_multiply(const sp_matrix *matrix, const double *x, double *y);
 
-    for (size_t i = 0; i < (size_t)matrix->rows; i++)
-        for (size_t c = 0; c < block; c++)
-            to[i * block + c] = from[(size_t)source[i] * block + c];
-}
+/* Renumber a vector: block i of `to` is block source[i] of `from`. */
+void sp_vector_gather(const sp_matrix *matrix, const int *source, const double *from, double *to);
 
 #endif

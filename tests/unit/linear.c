@@ -281,12 +281,172 @@ static void test_mechanism(void)
     }
 }
 
+static void test_iterative(void)
+{
+    for (int order = 1; order <= 4; order++) {
+        sp_threads_set(1 + (order + 1) % 4);
+        for (int block = 1; block <= 3; block++)
+            check_box((box){ { 48 / order / order, 2, 2 }, order, block, 0.3, 0, false },
+                      SP_SOLVER_ITERATIVE, 1e-10);
+    }
+}
+
+/* Linear bricks lock, so here the preconditioner is poor and the residual flatters the error. */
+static void test_bound(void)
+{
+    fixture f;
+
+    build(&f, (box){ { 12, 1, 1 }, 2, .block = 3, 0.4999 });
+    for (int digits = 0; digits < 7; digits += 3) {
+        for (int v = 0; v < LOADS; v++)
+            f.tolerance[v] = pow(10, -1 - (digits + v) % 7);
+        CHECK_OK(solve(&f, SP_SOLVER_ITERATIVE), &f.err);
+        check_errors(&f);
+    }
+    release(&f);
+}
+
+static void test_guess(void)
+{
+    fixture f;
+
+    build(&f, (box){ { 6, 3, 3 }, 2, .block = 3, 0.3 });
+    size_t size = sp_matrix_size(&f.problem.matrix);
+    CHECK_OK(solve(&f, SP_SOLVER_ITERATIVE), &f.err);
+    int cold = f.report.iterations;
+
+    for (size_t n = 0; n < LOADS * size; n++)
+        f.x[n] = -1e6 * f.exact[n];
+    CHECK_OK(solve_from_guess(&f, SP_SOLVER_ITERATIVE), &f.err);
+    CHECK(f.report.iterations <= 1, "a multiple of the solution took %d", f.report.iterations);
+    check_errors(&f);
+
+    for (size_t n = 0; n < LOADS * size; n++)
+        f.x[n] = n == size ? NAN : 1e30 * sin((double)n);
+    CHECK_OK(solve_from_guess(&f, SP_SOLVER_ITERATIVE), &f.err);
+    CHECK(f.report.iterations <= cold + 2, "nonsense took %d, zero %d", f.report.iterations, cold);
+    check_errors(&f);
+    release(&f);
+}
+
+static void test_load_range(void)
+{
+    static const double scale[LOADS] = { 0, 1e-200, 1e200, 1, 0, -1 };
+    fixture f;
+
+    build(&f, (box){ { 4, 2, 2 }, 3, .block = 3, 0.3 });
+    size_t size = sp_matrix_size(&f.problem.matrix);
+    for (size_t n = 0; n < LOADS * size; n++)
+        f.load[n] *= scale[n / size];
+    for (sp_solver_kind kind = SP_SOLVER_DIRECT; kind <= SP_SOLVER_ITERATIVE; kind++) {
+        for (size_t n = 0; n < LOADS * size; n++)
+            f.x[n] = 1;
+        CHECK_OK(solve_from_guess(&f, kind), &f.err);
+        for (size_t n = 0; n < LOADS * size; n++)
+            CHECK_NEAR(f.x[n], scale[n / size] * f.exact[n], 1e-6 * fabs(scale[n / size]));
+    }
+    f.load[size] = NAN;
+    CHECK(solve(&f, SP_SOLVER_AUTO) == SP_EINPUT, "%s", f.err.message);
+    release(&f);
+}
+
+static void test_repeats(void)
+{
+    fixture f;
+
+    sp_threads_set(3);
+    build(&f, (box){ { 12, 4, 4 }, 2, .block = 3, 0.3 });
+    size_t bytes = LOADS * sp_matrix_size(&f.problem.matrix) * sizeof *f.x;
+    for (sp_solver_kind kind = SP_SOLVER_DIRECT; kind <= SP_SOLVER_ITERATIVE; kind++) {
+        CHECK_OK(solve(&f, kind), &f.err);
+        memcpy(f.exact, f.x, bytes);
+        CHECK_OK(solve(&f, kind), &f.err);
+        CHECK(memcmp((void *)f.exact, (void *)f.x, bytes) == 0, "solver %d", kind);
+    }
+    release(&f);
+}
+
+/* The vertices at the far end leave the coarse problem, which then holds no rotation. The loads
+ * are balanced, so they would converge. */
+static void test_hidden_mechanism(void)
+{
+    fixture f;
+
+    build(&f, (box){ { 6, 2, 2 }, 2, 3, 0.3, .hinged = true });
+    for (int row = 0; row < f.degree.count; row++)
+        if (f.place.at[3 * row] == 12)
+            f.degree.at[row] = 2;
+    CHECK(solve(&f, SP_SOLVER_ITERATIVE) == SP_ESINGULAR, "%s", f.err.message);
+    CHECK(f.report.failed_row >= 0, "no row");
+    release(&f);
+}
+
+static void test_indefinite(void)
+{
+    fixture f;
+
+    build(&f, (box){ { 3, 2, 2 }, 2, .block = 1, 0.3 });
+    for (int row = f.degree.count - 2; row < f.degree.count; row++) { /* an edge, then a vertex */
+        f.value.at[f.start.at[row]] *= -1;
+        for (sp_solver_kind kind = SP_SOLVER_DIRECT; kind <= SP_SOLVER_ITERATIVE; kind++) {
+            CHECK(solve(&f, kind) == SP_ESINGULAR, "solver %d", kind);
+            CHECK(f.report.failed_row == row, "row %d, not %d", f.report.failed_row, row);
+        }
+        f.value.at[f.start.at[row]] *= -1;
+    }
+    release(&f);
+}
+
+static void check_choice(box shape, double memory, sp_solver_kind used, bool fell_back)
+{
+    fixture f;
+
+    build(&f, shape);
+    f.problem.loads = 1;
+    f.problem.memory = memory;
+    CHECK_OK(solve(&f, SP_SOLVER_AUTO), &f.err);
+    CHECK(f.report.used == used && f.report.fell_back == fell_back, "used %d, fell back %d",
+          f.report.used, f.report.fell_back);
+    check_errors(&f);
+    release(&f);
+}
+
+static void test_choice(void)
+{
+    check_choice((box){ { 3, 2, 2 }, 2, .block = 3, 0.3 }, 1e9, SP_SOLVER_DIRECT, false);
+    check_choice((box){ { 12, 12, 12 }, 1, .block = 3, 0.3 }, 1e9, SP_SOLVER_DIRECT, false);
+    check_choice((box){ { 11, 11, 11 }, 2, .block = 3, 0.3 }, 1e9, SP_SOLVER_ITERATIVE, false);
+    check_choice((box){ { 11, 11, 11 }, 2, .block = 3, 0.4999 }, 1e9, SP_SOLVER_DIRECT, true);
+}
+
+static void test_memory(void)
+{
+    box shape = { { 5, 5, 5 }, 2, .block = 3, 0.49 };
+    fixture f;
+
+    check_choice(shape, 8e6, SP_SOLVER_ITERATIVE, false);
+    build(&f, shape);
+    f.problem.memory = 1e5;
+    for (sp_solver_kind kind = SP_SOLVER_AUTO; kind <= SP_SOLVER_ITERATIVE; kind++)
+        CHECK(solve(&f, kind) == SP_ENOMEM && strstr(f.err.message, "MB"), "%s", f.err.message);
+    release(&f);
+}
+
 int main(int argc, char **argv)
 {
     static const named_test tests[] = {
         { "direct", test_direct },
         { "ill-conditioned", test_ill_conditioned },
         { "mechanism", test_mechanism },
+        { "iterative", test_iterative },
+        { "bound", test_bound },
+        { "guess", test_guess },
+        { "load-range", test_load_range },
+        { "repeats", test_repeats },
+        { "hidden-mechanism", test_hidden_mechanism },
+        { "indefinite", test_indefinite },
+        { "choice", test_choice },
+        { "memory", test_memory },
     };
 
     sp_threads_set(0);
