@@ -1,31 +1,56 @@
 # stresspipe. `make setup demo` and `make setup test` are the ways in; see README.md.
+#
+#   all        build the tools into bin/
+#   setup      install the Debian packages that are missing
+#   demo       run the main job on a bundled part
+#   test       run the tests; TESTS=tests/linear.bats picks some
+#   sanitize   the same under AddressSanitizer and UndefinedBehaviorSanitizer
+#   lint       warnings, layout, static analysis, manual pages and layering
+#   bench      time the tools
+#   validate   compare them with reference solutions
 
 BUILD ?= .build/release
 BIN ?= bin
+TESTS ?= tests
 CFLAGS ?= -O3 -g
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 SP_CPPFLAGS = -Ilib -isystem /usr/include/suitesparse -D_XOPEN_SOURCE=700 $(CPPFLAGS)
 SP_CFLAGS = -std=c11 -fopenmp -fno-math-errno $(WARNINGS) $(CFLAGS)
 SP_LIBS = -Wl,--as-needed -lcholmod -lopenblas -lz -lm $(LDLIBS)
+SP_ENV = SP_BIN="$(abspath $(BIN))" SP_BUILD="$(abspath $(BUILD))" PATH="$(abspath $(BIN)):$$PATH"
 
+SOURCES := $(wildcard lib/*/*.c cmd/*.c tests/*/*.c)
+HEADERS := $(wildcard lib/*/*.h cmd/*.h tests/*/*.h)
+SCRIPTS := $(shell grep -lIs '^.!/' bin/*)
 LIBRARY = $(BUILD)/libstresspipe.a
-OBJECTS = $(patsubst %.c,$(BUILD)/%.o,$(wildcard lib/*/*.c))
+OBJECTS = $(SOURCES:%.c=$(BUILD)/%.o)
 TOOLS = $(patsubst cmd/%.c,$(BIN)/%,$(wildcard cmd/*.c))
-UNITS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
+TEST_PROGRAMS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c tests/tools/*.c))
+TEST_SUPPORT = $(filter $(BUILD)/tests/support/%,$(OBJECTS))
 
-.PHONY: all units test clean
-.SECONDARY:
+.PHONY: all units objects setup demo test sanitize bench validate clean
+.PHONY: lint lint-warnings lint-format lint-tidy lint-shell lint-manual lint-layers
 .DELETE_ON_ERROR:
+MAKEFLAGS += --no-print-directory
 
-all: $(TOOLS)
+# Building
 
-units: $(UNITS)
+all: $(TOOLS) $(SCRIPTS:bin/%=$(BIN)/%)
 
-$(BUILD)/%.o: %.c
+units: $(TEST_PROGRAMS)
+
+objects: $(OBJECTS)
+
+# When setup is asked for, whatever needs its packages waits for it, also under -j.
+AFTER_SETUP = $(filter setup,$(MAKECMDGOALS))
+
+$(BUILD)/%.o: %.c Makefile | $(AFTER_SETUP)
 	@mkdir -p $(@D)
 	$(CC) $(SP_CPPFLAGS) $(SP_CFLAGS) -MMD -MP -c -o $@ $<
 
-$(LIBRARY): $(OBJECTS)
+$(BUILD)/tests/%.o $(BUILD)/tests/%.tidy: SP_CPPFLAGS += -Itests
+
+$(LIBRARY): $(filter $(BUILD)/lib/%,$(OBJECTS))
 	@rm -f $@
 	@$(AR) rcs $@ $^
 
@@ -33,13 +58,109 @@ $(TOOLS): $(BIN)/%: $(BUILD)/cmd/%.o $(LIBRARY)
 	@mkdir -p $(@D)
 	$(CC) $(SP_CFLAGS) $(LDFLAGS) -o $@ $^ $(SP_LIBS)
 
-$(UNITS): %: %.o $(LIBRARY)
+$(TEST_PROGRAMS): %: %.o $(TEST_SUPPORT) $(LIBRARY)
 	$(CC) $(SP_CFLAGS) $(LDFLAGS) -o $@ $^ $(SP_LIBS)
 
-test: all units
-	SP_BIN=$(abspath $(BIN)) SP_BUILD=$(abspath $(BUILD)) bats tests
+# A script runs the tools in its own folder, so another folder needs its own copy.
+ifneq ($(abspath $(BIN)),$(abspath bin))
+$(SCRIPTS:bin/%=$(BIN)/%): $(BIN)/%: bin/%
+	@mkdir -p $(@D)
+	cp $< $@
+endif
 
 clean:
 	rm -rf .build $(TOOLS)
 
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
+-include $(OBJECTS:.o=.d)
+
+# Setting up. A library counts as present if a program links with it, however it was installed.
+# The compiler comes first, since the other checks need it.
+
+setup:
+	@links() { \
+	    echo "int main(void) { return !$$2; }" | $(CC) $(SP_CPPFLAGS) -fopenmp -include "$$1" \
+	        -x c - $(LDFLAGS) -o "$$probe" $$3 2>/dev/null; \
+	}; \
+	install() { \
+	    [ $$# -gt 0 ] || return 0; \
+	    command -v apt-get >/dev/null || { echo "Install the equivalents of: $$*" >&2; exit 1; }; \
+	    echo "Installing $$*"; \
+	    sudo=; [ "$$(id -u)" = 0 ] || sudo=sudo; \
+	    [ -n "$$updated" ] || $$sudo apt-get update; \
+	    updated=yes; \
+	    $$sudo env DEBIAN_FRONTEND=noninteractive \
+	        apt-get install -y --no-install-recommends "$$@" || exit; \
+	}; \
+	probe=$$(mktemp) || exit; trap 'rm -f "$$probe"' EXIT; updated=; \
+	links omp.h 'omp_get_max_threads()' || install gcc libc6-dev; \
+	install $$(links zlib.h 'zlibVersion()' -lz || echo zlib1g-dev; \
+	    links cblas.h 'openblas_get_config()' -lopenblas || echo libopenblas-openmp-dev; \
+	    links cholmod.h 'cholmod_l_start(0)' -lcholmod || echo libsuitesparse-dev; \
+	    command -v bats >/dev/null || echo bats)
+
+# Running
+
+demo: all
+	$(SP_ENV) $(MAKE) -C examples/bracket
+
+# Passes on the report of bats and sums it up. A test that was planned and never ran has failed.
+TALLY = { print; fflush() } \
+	/^1\.\.[0-9]+$$/ { planned = substr($$0, 4) } \
+	/^ok / { if (/ \# skip/) skipped++; else passed++ } \
+	/^not ok / { failed++ } \
+	END { \
+	    if (planned - passed - skipped > failed) failed = planned - passed - skipped; \
+	    if (skipped) print skipped " skipped"; \
+	    printf "%d passed, %d failed\n", passed, failed; \
+	    exit failed || !passed \
+	}
+
+test: all units
+	@$(SP_ENV) bats --tap $(TESTS) | awk '$(TALLY)'
+
+# The sanitizers' usual exit status, 1, would pass for a negative verdict.
+sanitize: | $(AFTER_SETUP)
+	ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 \
+	UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
+	$(MAKE) test BUILD=.build/sanitize BIN=.build/sanitize/bin \
+	    CFLAGS='-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
+
+bench validate: all units
+	$(SP_ENV) tests/$@/run
+
+# Linting
+
+LAYERS = base basis linear mesh model geometry space physics adapt expert form exchange view
+
+lint: lint-warnings lint-format lint-shell lint-manual lint-layers
+
+lint-warnings: | $(AFTER_SETUP)
+	@$(MAKE) -s objects lint-tidy BUILD=.build/lint CFLAGS='-O3 -Werror'
+
+lint-tidy: $(OBJECTS:.o=.tidy)
+
+# Through its object, a file is analysed again when one of its headers changes.
+$(BUILD)/%.tidy: %.c $(BUILD)/%.o .clang-tidy
+	@clang-tidy --quiet $< -- $(SP_CPPFLAGS) -std=c11 -fopenmp -fno-caret-diagnostics $(WARNINGS)
+	@touch $@
+
+lint-format:
+	@clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
+
+lint-shell:
+	@shellcheck -x -P tests $(SCRIPTS) .ci/run $(wildcard tests/*.bats tests/*.bash tests/*/run)
+
+# Style messages are left out: they include every reference to a page that is not installed.
+lint-manual:
+	@$(if $(wildcard man/*),mandoc -T lint -W warning $(wildcard man/*))
+
+# A layer of lib/ may include only itself and those before it in LAYERS.
+LAYERING = BEGIN { for (n = split("$(LAYERS)", name, " "); n > 0; n--) rank[name[n]] = n } \
+	FNR == 1 { split(FILENAME, path, "/"); layer = path[2] } \
+	/^.include "/ && !(rank[$$2] && rank[$$2] <= rank[layer]) { \
+	    print FILENAME ":" FNR ": layer " layer " may not include " $$2; broken = 1 \
+	} \
+	END { exit broken }
+
+lint-layers:
+	@awk -F '["/]' '$(LAYERING)' $(filter lib/%,$(SOURCES) $(HEADERS))
