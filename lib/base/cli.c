@@ -30,15 +30,17 @@ static void print_help(const sp_cli *cli, const sp_option *const tables[])
     printf("\nSee %s(1).\n", cli->name);
 }
 
-static void take_operands(sp_cli *cli, char **words)
+sp_status sp_cli_take_input(sp_cli *cli, int first)
 {
-    cli->words = words;
-    if (cli->takes_words || cli->word_count == 0)
-        return;
-    if (cli->word_count > 1)
-        sp_fail(&cli->err, SP_EINPUT, "one input file at most, but '%s' follows '%s'; see --help",
-                words[1], words[0]);
-    cli->input = strcmp(words[0], "-") == 0 ? NULL : words[0];
+    char **words = cli->words + first;
+
+    if (cli->word_count > first + 1)
+        return sp_fail(&cli->err, SP_EINPUT,
+                       "one input file at most, but '%s' follows '%s'; see --help", words[1],
+                       words[0]);
+    if (cli->word_count > first && strcmp(words[0], "-") != 0)
+        cli->input = words[0];
+    return SP_OK;
 }
 
 static void open_output(sp_cli *cli, const char *path)
@@ -82,7 +84,9 @@ void sp_cli_start(sp_cli *cli, int argc, char **argv)
             printf("%s (stresspipe) %s\n", cli->name, SP_VERSION);
         exit(sp_cli_finish(cli));
     }
-    take_operands(cli, argv + 1);
+    cli->words = argv + 1;
+    if (!cli->takes_words)
+        sp_cli_take_input(cli, 0);
     if (cli->err.status == SP_OK)
         open_output(cli, path);
     if (cli->err.status != SP_OK)

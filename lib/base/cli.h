@@ -15,7 +15,7 @@ typedef struct {
     const sp_option *options; /* its own, or NULL */
     bool writes_model;        /* binary output, refused on a terminal */
     bool threaded;            /* takes --threads */
-    bool takes_words;         /* operands other than FILE; the tool then sets `input` itself */
+    bool takes_words;         /* operands other than FILE; the tool then calls sp_cli_take_input */
 
     /* Set by sp_cli_start. */
     const char *input; /* FILE, or NULL for standard input */
@@ -29,6 +29,9 @@ typedef struct {
 
 /* Parse the command line and open the output. Exits on --help, --version and misuse. */
 void sp_cli_start(sp_cli *cli, int argc, char **argv);
+
+/* Set `input` from the operands, of which those from `first` on must be at most one FILE. */
+sp_status sp_cli_take_input(sp_cli *cli, int first);
 
 /* Commit the output or, if cli->err holds a failure, discard it and print the message.
  * Returns the exit status: 0, or 2 after a failure. */

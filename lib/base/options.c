@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/text.h"
+
 /* Read a finite number from the start of text. Returns what follows it, or NULL. */
 static const char *read_number(const char *text, double *value)
 {
@@ -76,17 +78,12 @@ static sp_status set_point(const sp_option *option, const char *text, sp_error *
 
 static sp_status set_choice(const sp_option *option, const char *text, sp_error *err)
 {
-    const char *word = option->argument;
+    int position = sp_text_word_position(option->argument, '|', text);
 
-    for (int position = 0; *word; position++) {
-        size_t length = strcspn(word, "|");
-        if (length == strlen(text) && strncmp(word, text, length) == 0) {
-            *(int *)option->value = position;
-            return SP_OK;
-        }
-        word += length + (word[length] == '|');
-    }
-    return misuse(option, text, option->argument, err);
+    if (position < 0)
+        return misuse(option, text, option->argument, err);
+    *(int *)option->value = position;
+    return SP_OK;
 }
 
 static sp_status set_value(const sp_option *option, const char *text, sp_error *err)

@@ -40,3 +40,14 @@ char *sp_text_command(const char *name, int count, char *const words[], sp_error
         end = append_quoted(stpcpy(end, " "), words[i]);
     return line;
 }
+
+int sp_text_word_position(const char *words, char separator, const char *word)
+{
+    for (int position = 0; *words; position++) {
+        size_t length = strcspn(words, (const char[]){ separator, '\0' });
+        if (length == strlen(word) && strncmp(words, word, length) == 0)
+            return position;
+        words += length + (words[length] == separator);
+    }
+    return -1;
+}

@@ -14,4 +14,7 @@ void sp_text_print(const char *text, FILE *out);
  * The caller frees it. NULL when out of memory. */
 char *sp_text_command(const char *name, int count, char *const words[], sp_error *err);
 
+/* The position of `word` among `words`, which `separator` parts; -1 if it is not there. */
+int sp_text_word_position(const char *words, char separator, const char *word);
+
 #endif

@@ -94,10 +94,8 @@ static int lattice(const sp_shape *shape, int density, sp_point *points)
 static int centres(const sp_shape *shape, sp_point *points)
 {
     for (int e = 0; e < shape->entities; e++) {
-        int corners = sp_shapes[shape->entity[e].kind].corners;
-        points[e] = (sp_point){ .weight = 1 };
-        for (int i = 0; i < corners; i++)
-            sp_add_scaled(1.0 / corners, shape->xi[shape->entity[e].corner[i]], points[e].xi);
+        points[e].weight = 1;
+        sp_shape_entity_centre(shape, e, points[e].xi);
     }
     return shape->entities;
 }

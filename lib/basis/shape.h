@@ -32,6 +32,7 @@ typedef struct {
     const char *name;
     sp_shape_kind kind;
     int dim;
+    double volume; /* or area, or length */
     int corners, edges, entities;
     int first_side, sides; /* the entities of dimension dim - 1 */
     double xi[SP_CORNERS_MAX][3];
@@ -54,6 +55,8 @@ unsigned sp_shape_corner_set(const sp_shape *shape, int entity);
 /* The entity with exactly this set of corners, or -1. */
 int sp_shape_find(const sp_shape *shape, unsigned corner_set);
 
+/* The mean of the corners of one entity, or of all. */
+void sp_shape_entity_centre(const sp_shape *shape, int entity, double xi[3]);
 void sp_shape_centre(const sp_shape *shape, double xi[3]);
 
 /* The point of `shape` that is the point `at` of its part `part`, whose corners may be listed in

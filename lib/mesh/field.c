@@ -126,6 +126,33 @@ int sp_field_order(const sp_field *field, const sp_piece *piece)
     return order;
 }
 
+int sp_field_element_order(const sp_field *field, int element)
+{
+    const sp_topology *topology = field->topology;
+    int order = SP_ORDER_MAX;
+
+    for (int k = topology->entities.start[element]; k < topology->entities.start[element + 1];
+         k++) {
+        int entity = topology->entities.item[k], own = field->order[entity];
+        while (own < order && sp_function_count(topology->kind[entity], own + 1) ==
+                                  field->first[entity + 1] - field->first[entity])
+            own++;
+        order = sp_min(order, own);
+    }
+    return order;
+}
+
+void sp_field_order_range(const sp_field *field, int *lowest, int *highest)
+{
+    *lowest = SP_ORDER_MAX;
+    *highest = 1;
+    for (int e = 0; e < field->topology->mesh->elements.count; e++) {
+        int order = sp_field_element_order(field, e);
+        *lowest = sp_min(*lowest, order);
+        *highest = sp_max(*highest, order);
+    }
+}
+
 int sp_field_functions(const sp_field *field, const sp_piece *piece, const sp_tabulation *table,
                        int *functions, const sp_dual **rows)
 {

@@ -48,6 +48,12 @@ static inline double *sp_field_coefficients(const sp_field *field, int load, int
 /* The highest order on a piece. */
 int sp_field_order(const sp_field *field, const sp_piece *piece);
 
+/* The order of an element: the highest for which the field holds all of its functions. */
+int sp_field_element_order(const sp_field *field, int element);
+
+/* The lowest and the highest order of the elements. */
+void sp_field_order_range(const sp_field *field, int *lowest, int *highest);
+
 /* The field's functions on a piece, entity by entity; returns how many. Either array may be
  * NULL. `rows` receives their rows in `table`, which must reach the field's order. */
 int sp_field_functions(const sp_field *field, const sp_piece *piece, const sp_tabulation *table,

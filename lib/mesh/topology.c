@@ -196,3 +196,23 @@ void sp_topology_edge_ends(const sp_topology *topology, int edge, int ends[2])
     for (int i = 0; i < 2; i++)
         ends[i] = topology->mesh->elements.at[element].node[local->corner[i]];
 }
+
+bool sp_topology_are_neighbours(const sp_topology *topology, int a, int b)
+{
+    for (int i = 0; i < sp_mesh_shape(topology->mesh, a)->corners; i++)
+        if (sp_topology_local(topology, b, topology->mesh->elements.at[a].node[i]) >= 0)
+            return true;
+    return false;
+}
+
+void sp_topology_mark_neighbours(const sp_topology *topology, int element, bool *marked)
+{
+    for (int i = 0; i < sp_mesh_shape(topology->mesh, element)->corners; i++)
+        sp_topology_mark_around(topology, topology->mesh->elements.at[element].node[i], marked);
+}
+
+void sp_topology_mark_around(const sp_topology *topology, int entity, bool *marked)
+{
+    for (int k = topology->elements.start[entity]; k < topology->elements.start[entity + 1]; k++)
+        marked[topology->elements.item[k]] = true;
+}

@@ -56,6 +56,13 @@ int sp_topology_local(const sp_topology *topology, int element, int entity);
 /* The vertices at the ends of an edge. */
 void sp_topology_edge_ends(const sp_topology *topology, int edge, int ends[2]);
 
+/* Neighbours share a vertex, and an element is its own. */
+bool sp_topology_are_neighbours(const sp_topology *topology, int a, int b);
+void sp_topology_mark_neighbours(const sp_topology *topology, int element, bool *marked);
+
+/* Mark the elements around an entity. */
+void sp_topology_mark_around(const sp_topology *topology, int entity, bool *marked);
+
 sp_piece sp_element_piece(const sp_topology *topology, int element);
 
 /* The part of a piece with these of its corners, in this order. */

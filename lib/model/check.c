@@ -72,6 +72,16 @@ static sp_status check_cases(const sp_model *model, sp_error *err)
     return SP_OK;
 }
 
+static bool estimate_is_whole(const sp_model *model)
+{
+    const sp_estimate *estimate = &model->estimate;
+
+    return estimate->indicators.count == model->mesh.elements.count &&
+           estimate->energies.count == model->cases.subcases.count && model->goal.count == 1 &&
+           estimate->point.count == (model->goal.at->kind == SP_GOAL_POINT) &&
+           model->passes.count > 0 && sp_model_has(model, SP_PART_SOLUTION);
+}
+
 sp_status sp_model_check(const sp_model *model, sp_error *err)
 {
     const sp_mesh *mesh = &model->mesh;
@@ -87,5 +97,7 @@ sp_status sp_model_check(const sp_model *model, sp_error *err)
             return sp_model_damaged("elements", "has missing, surplus or repeated nodes", err);
     if (model->orders.count != 0 && model->orders.count != mesh->elements.count)
         return sp_model_damaged("orders", "does not match the elements", err);
+    if (sp_model_has(model, SP_PART_ESTIMATE) && !estimate_is_whole(model))
+        return sp_model_damaged("indicators", "or another of the estimate is incomplete", err);
     return check_cases(model, err);
 }

@@ -1,5 +1,6 @@
 #include "model/domain.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "model/check.h"
@@ -67,9 +68,12 @@ sp_status sp_field_store(const sp_field *field, sp_stored_field *stored, sp_erro
     return SP_OK;
 }
 
-int *sp_domain_orders(const sp_domain *domain, sp_error *err)
+sp_status sp_domain_unknowns(const sp_domain *domain, int loads, sp_field *field, sp_error *err)
 {
     const sp_ints *orders = &domain->model->orders;
+    int *order = sp_entity_orders(&domain->topology, orders->count ? orders->at : NULL, err);
 
-    return sp_entity_orders(&domain->topology, orders->count ? orders->at : NULL, err);
+    sp_field_new(&domain->topology, order, 3, loads, field, err);
+    free(order);
+    return err->status;
 }

@@ -27,7 +27,7 @@ sp_status sp_domain_field(const sp_domain *domain, const sp_stored_field *stored
 /* Replace a stored field with a copy of `field`. */
 sp_status sp_field_store(const sp_field *field, sp_stored_field *stored, sp_error *err);
 
-/* The orders of the entities at which the model is to be solved; the caller frees them. */
-int *sp_domain_orders(const sp_domain *domain, sp_error *err);
+/* A field of zeros for `loads` loads, at the orders at which the model is to be solved. */
+sp_status sp_domain_unknowns(const sp_domain *domain, int loads, sp_field *field, sp_error *err);
 
 #endif

@@ -56,6 +56,9 @@ sp_status sp_model_find_subcase(const sp_model *model, int id, int *index, sp_er
     char known[200] = "";
     size_t used = 0;
 
+    *index = -1;
+    if (id == -1)
+        return SP_OK;
     for (*index = 0; *index < model->cases.subcases.count; ++*index) {
         int other = model->cases.subcases.at[*index].id;
         if (other == id)
@@ -81,6 +84,35 @@ const sp_subcase *sp_model_load_subcase(const sp_model *model, int load)
 
     return &model->cases.subcases
                 .at[load < subcases ? load : model->influences.at[load - subcases]];
+}
+
+bool sp_model_has(const sp_model *model, sp_part part)
+{
+    for (const sp_table *table = sp_schema; table->name; table++)
+        if (table->part == part && sp_schema_rows(table, model).count > 0)
+            return true;
+    return false;
+}
+
+sp_status sp_model_require(const sp_model *model, sp_part part, sp_error *err)
+{
+    if (sp_model_has(model, part))
+        return SP_OK;
+    if (part == SP_PART_SYSTEM)
+        return sp_fail(err, SP_EINPUT, "the model has no linear system; run assemble first");
+    if (sp_model_has(model, SP_PART_SOLUTION))
+        return sp_fail(err, SP_EINPUT, "the model has no error estimate; run estimate first");
+    return sp_fail(err, SP_EINPUT, "the model has no solution; run %ssolve%s first",
+                   sp_model_has(model, SP_PART_SYSTEM) ? "" : "assemble | ",
+                   part == SP_PART_ESTIMATE ? " | estimate" : "");
+}
+
+const sp_hotspot *sp_model_peak(const sp_model *model, int subcase)
+{
+    for (int i = 0; i < model->estimate.hotspots.count; i++)
+        if (subcase < 0 || model->estimate.hotspots.at[i].subcase == subcase)
+            return &model->estimate.hotspots.at[i];
+    return NULL;
 }
 
 void sp_model_retire_solution(sp_model *model)

@@ -38,7 +38,10 @@ typedef struct {
     SP_LIST(sp_target) targets;
     sp_system system;
     sp_stored_field solution;
-    SP_LIST(char) commands; /* the lines that made the model, each ended by a 0 */
+    sp_estimate estimate;
+    SP_LIST(sp_goal) goal;   /* at most one row */
+    SP_LIST(sp_pass) passes; /* while there is an estimate, the last is its verdict */
+    SP_LIST(char) commands;  /* the lines that made the model, each ended by a 0 */
 
     /* Sections as they were read, to be passed on without compressing them again. */
     SP_LIST(sp_section) kept;
@@ -54,7 +57,8 @@ void sp_model_touch(sp_model *model, unsigned parts);
 /* Empty these parts, and leave what was computed from them. */
 void sp_model_drop(sp_model *model, unsigned parts);
 
-/* The index of the subcase with the user's `id`; fails with the ids that there are. */
+/* The index of the subcase with the user's `id`, or -1 for an id of -1, which stands for all.
+ * Fails with the ids that there are. */
 sp_status sp_model_find_subcase(const sp_model *model, int id, int *index, sp_error *err);
 
 int sp_model_support_sets(const sp_model *model);
@@ -67,6 +71,15 @@ static inline int sp_model_loads(const sp_model *model)
 
 /* The subcase whose supports a load has. */
 const sp_subcase *sp_model_load_subcase(const sp_model *model, int load);
+
+/* Fails, naming the tools to run, unless the model has been taken as far as this part:
+ * SP_PART_SYSTEM, SP_PART_SOLUTION or SP_PART_ESTIMATE. */
+sp_status sp_model_require(const sp_model *model, sp_part part, sp_error *err);
+
+bool sp_model_has(const sp_model *model, sp_part part);
+
+/* The highest hot spot of a subcase, or of all for -1. NULL if there is none. */
+const sp_hotspot *sp_model_peak(const sp_model *model, int subcase);
 
 /* Give every element this order. A solution becomes the previous one. */
 sp_status sp_model_set_order(sp_model *model, int order, sp_error *err);

@@ -47,4 +47,52 @@ typedef struct {
     SP_LIST(sp_offset) offsets;
 } sp_system;
 
+typedef enum { SP_GOAL_STRESS, SP_GOAL_ENERGY, SP_GOAL_POINT } sp_goal_kind;
+
+typedef struct {
+    int kind; /* sp_goal_kind */
+    double tolerance;
+    double x[3]; /* of a point */
+} sp_goal;
+
+/* A local maximum of von Mises' stress, or the point of the goal. Errors are fractions. */
+typedef struct {
+    int subcase, element;
+    int confirmed; /* 1 if an earlier pass was coarser here, and so bears the error out */
+    double x[3], stress[6], vm;
+    double error;            /* the sum of its parts: */
+    double local, pollution; /* from the elements here, and from all the others */
+} sp_hotspot;
+
+/* What an element contributes, in the subcase where that is most. */
+typedef struct {
+    int watched;         /* 1 if the goal is decided in or beside it */
+    double vm;           /* its highest stress */
+    double stress_error; /* in units of stress */
+    double excess;       /* that error over what the goal allows it */
+    double energy_error; /* its share of the square of the relative error in the energy norm */
+    double pollution;    /* the fraction by which its error may change the stress of the goal */
+} sp_indicator;
+
+typedef struct {
+    double energy; /* strain energy */
+    double error;  /* relative, in the energy norm */
+} sp_energy;
+
+typedef enum { SP_CONVERGED, SP_TOO_COARSE, SP_UNCONFIRMED } sp_verdict_kind;
+
+typedef struct {
+    int verdict; /* sp_verdict_kind */
+    int unknowns, elements, lowest_order, highest_order;
+    double value, error; /* of the goal: a stress or a strain energy, and a fraction */
+    double peak, peak_error;
+} sp_pass;
+
+typedef struct {
+    SP_LIST(sp_hotspot) hotspots;     /* highest first */
+    SP_LIST(sp_hotspot) point;        /* one row if the goal is a point */
+    SP_LIST(sp_indicator) indicators; /* for each element */
+    SP_LIST(sp_energy) energies;      /* for each subcase */
+} sp_estimate;
+
 #endif

@@ -25,6 +25,12 @@
 #define TABLE(name, part, list, ...) STORED(name, part, SP_DEFLATED, list, __VA_ARGS__)
 #define RAW(name, part, list, column) STORED(name, part, SP_RAW, list, column)
 
+#define HOTSPOT_COLUMNS \
+    INDEX(sp_hotspot, subcase, "subcases"), INDEX(sp_hotspot, element, "elements"), \
+    RANGE(sp_hotspot, confirmed, 0, 1), REAL(sp_hotspot, x), REAL(sp_hotspot, stress), \
+    REAL(sp_hotspot, vm), REAL(sp_hotspot, error), REAL(sp_hotspot, local), \
+    REAL(sp_hotspot, pollution)
+
 const sp_table sp_schema[] = {
     TABLE("about", MESH, about, TEXT(sp_about, title), RANGE(sp_about, partial, 0, 1)),
     TABLE("frames", MESH, frames,
@@ -90,6 +96,21 @@ const sp_table sp_schema[] = {
     TABLE("solution.order", SOLUTION, solution.order, INTS(0, SP_ORDER_MAX)),
     TABLE("solution.value", SOLUTION, solution.value, REALS),
 
+    TABLE("hotspots", ESTIMATE, estimate.hotspots, HOTSPOT_COLUMNS),
+    TABLE("point", ESTIMATE, estimate.point, HOTSPOT_COLUMNS),
+    TABLE("indicators", ESTIMATE, estimate.indicators,
+          RANGE(sp_indicator, watched, 0, 1), REAL(sp_indicator, vm),
+          REAL(sp_indicator, stress_error), REAL(sp_indicator, excess),
+          REAL(sp_indicator, energy_error), REAL(sp_indicator, pollution)),
+    TABLE("energies", ESTIMATE, estimate.energies, REAL(sp_energy, energy), REAL(sp_energy, error)),
+
+    TABLE("goal", HISTORY, goal,
+          RANGE(sp_goal, kind, 0, SP_GOAL_POINT), REAL(sp_goal, tolerance), REAL(sp_goal, x)),
+    TABLE("passes", HISTORY, passes,
+          RANGE(sp_pass, verdict, 0, SP_UNCONFIRMED), NATURAL(sp_pass, unknowns),
+          NATURAL(sp_pass, elements), NATURAL(sp_pass, lowest_order),
+          NATURAL(sp_pass, highest_order), REAL(sp_pass, value), REAL(sp_pass, error),
+          REAL(sp_pass, peak), REAL(sp_pass, peak_error)),
     TABLE("commands", HISTORY, commands, BYTES),
     { 0 },
 };

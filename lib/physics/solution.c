@@ -55,9 +55,8 @@ sp_status sp_solution_open(const sp_domain *domain, sp_solution *solution, sp_er
     const sp_model *model = domain->model;
 
     *solution = (sp_solution){ .domain = domain };
-    if (model->solution.order.count == 0)
-        return sp_fail(err, SP_EINPUT, "the model has no solution; run %s first",
-                       model->system.order.count ? "solve" : "assemble and solve");
+    if (sp_model_require(model, SP_PART_SOLUTION, err) != SP_OK)
+        return err->status;
     sp_domain_field(domain, &model->solution, "solution", sp_model_loads(model),
                     &solution->displacement, err);
     return complete(solution, err);
@@ -75,12 +74,8 @@ sp_status sp_solution_open_previous(const sp_domain *domain, sp_solution *soluti
 
 sp_status sp_solution_open_zero(const sp_domain *domain, sp_solution *solution, sp_error *err)
 {
-    int *order = sp_domain_orders(domain, err);
-
     *solution = (sp_solution){ .domain = domain };
-    sp_field_new(&domain->topology, order, 3, sp_model_loads(domain->model),
-                 &solution->displacement, err);
-    free(order);
+    sp_domain_unknowns(domain, sp_model_loads(domain->model), &solution->displacement, err);
     return complete(solution, err);
 }
 

@@ -130,8 +130,8 @@ sp_status sp_solve(sp_model *model, sp_solver_kind kind, double memory, sp_error
         8.0 * system->value.count + 4.0 * system->column.count + 32.0 * system->load.count;
     solving s = { .model = model, .kind = kind, .memory = memory - held };
 
-    if (system->order.count == 0)
-        return sp_fail(err, SP_EINPUT, "the model has no linear system; run assemble first");
+    if (sp_model_require(model, SP_PART_SYSTEM, err) != SP_OK)
+        return err->status;
     if (sp_domain_open(model, &s.domain, err) == SP_OK &&
         sp_domain_number(&s.domain, &system->order, "system", sp_model_loads(model), &s.u, err) ==
             SP_OK &&

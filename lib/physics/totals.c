@@ -58,12 +58,6 @@ static void share_among_nodes(const sp_field *u, const double *residual, const b
     }
 }
 
-static void mark_around(const sp_topology *topology, int entity, bool *elements)
-{
-    for (int k = topology->elements.start[entity]; k < topology->elements.start[entity + 1]; k++)
-        elements[topology->elements.item[k]] = true;
-}
-
 /* Mark the supported nodes, the ends of their edges, and the elements around them all. */
 static void mark_supports(const sp_domain *domain, int set, bool *nodes, bool *elements)
 {
@@ -77,8 +71,8 @@ static void mark_supports(const sp_domain *domain, int set, bool *nodes, bool *e
         if (site != support->node)
             sp_topology_edge_ends(topology, site, ends);
         nodes[support->node] = nodes[ends[0]] = nodes[ends[1]] = true;
-        mark_around(topology, ends[0], elements);
-        mark_around(topology, ends[1], elements);
+        sp_topology_mark_around(topology, ends[0], elements);
+        sp_topology_mark_around(topology, ends[1], elements);
     }
 }
 

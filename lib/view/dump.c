@@ -1,0 +1,67 @@
+#include "view/dump.h"
+
+#include <string.h>
+
+sp_status sp_dump_find(const char *name, const sp_dump_table **table, sp_error *err)
+{
+    const sp_dump_table *const lists[] = { sp_input_tables, sp_result_tables };
+    char known[512] = "";
+
+    for (int i = 0; i < SP_COUNT(lists); i++)
+        for (*table = lists[i]; (*table)->name; ++*table) {
+            if (name && strcmp((*table)->name, name) == 0)
+                return SP_OK;
+            snprintf(known + strlen(known), sizeof known - strlen(known), " %s", (*table)->name);
+        }
+    if (!name)
+        return sp_fail(err, SP_EINPUT, "name a table, one of:%s", known);
+    return sp_fail(err, SP_EINPUT, "there is no table '%s'; choose from:%s", name, known);
+}
+
+sp_status sp_dump(const sp_model *model, const sp_dump_table *table, int subcase, FILE *out,
+                  sp_error *err)
+{
+    sp_domain domain;
+    sp_solution solution = { 0 };
+    sp_sheet sheet = { 0 };
+
+    if (table->needs && sp_model_require(model, table->needs, err) != SP_OK)
+        return err->status;
+    if (sp_domain_open(model, &domain, err) == SP_OK && table->needs == SP_PART_SOLUTION)
+        sp_solution_open(&domain, &solution, err);
+    if (err->status == SP_OK && sp_sheet_open(&sheet, err) == SP_OK) {
+        sp_sheet_header(&sheet, table->header);
+        table->print(&(sp_dump_source){ model, &domain, &solution, subcase, &sheet, err });
+    }
+    sp_solution_close(&solution);
+    sp_domain_close(&domain);
+    return sp_sheet_close(&sheet, out, err);
+}
+
+bool sp_dump_subcase(const sp_dump_source *source, int subcase)
+{
+    if (source->subcase >= 0 && source->subcase != subcase)
+        return false;
+    sp_sheet_int(source->sheet, source->model->cases.subcases.at[subcase].id);
+    return true;
+}
+
+void sp_dump_node(const sp_dump_source *source, int node)
+{
+    sp_sheet_int(source->sheet, source->model->mesh.nodes.at[node].id);
+}
+
+void sp_dump_element(const sp_dump_source *source, int element)
+{
+    sp_sheet_int(source->sheet, source->model->mesh.elements.at[element].id);
+}
+
+void sp_dump_nodal_row(const sp_dump_source *source, int subcase, int node, const double *values,
+                       int count)
+{
+    if (!sp_dump_subcase(source, subcase))
+        return;
+    sp_dump_node(source, node);
+    sp_sheet_reals(source->sheet, values, count);
+    sp_sheet_end_row(source->sheet);
+}
