@@ -72,6 +72,16 @@ static sp_status check_cases(const sp_model *model, sp_error *err)
     return SP_OK;
 }
 
+static bool surface_sides_exist(const sp_model *model)
+{
+    for (int i = 0; i < model->boundary.sides.count; i++) {
+        const sp_surface_side *given = &model->boundary.sides.at[i];
+        if (given->side >= sp_mesh_shape(&model->mesh, given->element)->sides)
+            return false;
+    }
+    return true;
+}
+
 static bool estimate_is_whole(const sp_model *model)
 {
     const sp_estimate *estimate = &model->estimate;
@@ -99,5 +109,7 @@ sp_status sp_model_check(const sp_model *model, sp_error *err)
         return sp_model_damaged("orders", "does not match the elements", err);
     if (sp_model_has(model, SP_PART_ESTIMATE) && !estimate_is_whole(model))
         return sp_model_damaged("indicators", "or another of the estimate is incomplete", err);
+    if (!surface_sides_exist(model))
+        return sp_model_damaged("surface_sides", "names a side that its element lacks", err);
     return check_cases(model, err);
 }

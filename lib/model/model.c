@@ -123,6 +123,7 @@ void sp_model_retire_solution(sp_model *model)
         return;
     model->solution = model->previous; /* for the touch to free */
     model->previous = solution;
+    model->split.count = 0;
     sp_model_touch(model, SP_PART_CARRIED);
 }
 

@@ -7,6 +7,7 @@
 #include "model/cases.h"
 #include "model/results.h"
 #include "model/section.h"
+#include "model/surfaces.h"
 
 /* The parts of a model, as bits. The numbers are those of the file. */
 typedef enum {
@@ -32,8 +33,10 @@ typedef struct {
     sp_mesh mesh;
     sp_cases cases;
     sp_stored_field geometry; /* the mapping; empty for the one through the nodes */
+    sp_boundary boundary;
     sp_ints orders;           /* for each element; empty for the deck's own */
     sp_stored_field previous; /* the solution of the pass before */
+    sp_ints split;            /* the elements that are pieces of one of that pass */
     sp_ints influences;       /* the subcase of each influence load */
     SP_LIST(sp_target) targets;
     sp_system system;
