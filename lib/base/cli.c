@@ -72,6 +72,8 @@ void sp_cli_start(sp_cli *cli, int argc, char **argv)
     const sp_option *const tables[] = { cli->options ? cli->options : none,
                                         cli->threaded ? heavy : none, common, NULL };
 
+    if (cli->threaded)
+        sp_threads_prepare(argv);
     setvbuf(stderr, NULL, _IOLBF, 0); /* so that the lines of a pipeline do not interleave */
     cli->err = (sp_error){ .listen = print_remark, .listener = cli };
     cli->command = sp_text_command(cli->name, argc - 1, argv + 1, &cli->err);

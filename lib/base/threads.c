@@ -3,12 +3,28 @@
 #include <cblas.h>
 #include <omp.h>
 #include <stdbool.h>
+#include <stdlib.h>
+#include <sys/auxv.h>
+#include <unistd.h>
 
 /* OpenBLAS built on OpenMP shares our pool, and is serial inside a parallel region. Built on
  * POSIX threads it has a pool of its own, which must rest while ours works. */
 static bool blas_shares_pool(void)
 {
     return openblas_get_parallel() == OPENBLAS_OPENMP;
+}
+
+/* By default a thread of libgomp spins for milliseconds at each barrier. When another process
+ * takes a core, it spins on the core that its partner needs, and a solve runs ten times slower.
+ * libgomp reads the cure from the environment only as it is loaded. If the restart fails, all
+ * that is lost is the cure. */
+void sp_threads_prepare(char **argv)
+{
+    const char *program = (const char *)getauxval(AT_EXECFN);
+
+    if (program && !getenv("GOMP_SPINCOUNT") && !getenv("OMP_WAIT_POLICY") &&
+        setenv("GOMP_SPINCOUNT", "300", 1) == 0)
+        execv(program, argv);
 }
 
 void sp_threads_set(int count)

@@ -449,6 +449,7 @@ int main(int argc, char **argv)
         { "memory", test_memory },
     };
 
+    sp_threads_prepare(argv);
     sp_threads_set(0);
     return run_named_test(tests, SP_COUNT(tests), argc, argv);
 }
