@@ -15,7 +15,8 @@ TESTS ?= tests
 CFLAGS ?= -O3 -g
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 SP_CPPFLAGS = -Ilib -isystem /usr/include/suitesparse -D_XOPEN_SOURCE=700 $(CPPFLAGS)
-SP_CFLAGS = -std=c11 -fopenmp -fno-math-errno $(WARNINGS) $(CFLAGS)
+# ISO mode would forbid the fused multiply-adds that the AVX2 clones of the kernels rely on.
+SP_CFLAGS = -std=c11 -fopenmp -fno-math-errno -ffp-contract=fast $(WARNINGS) $(CFLAGS)
 SP_LIBS = -Wl,--as-needed -lcholmod -lopenblas -lz -lm $(LDLIBS)
 SP_ENV = SP_BIN="$(abspath $(BIN))" SP_BUILD="$(abspath $(BUILD))" PATH="$(abspath $(BIN)):$$PATH"
 

@@ -7,14 +7,6 @@
 #include "base/threads.h"
 #include "base/vector.h"
 #include "linear/softness.h"
-#include "linear/supernodes.h"
-
-struct sp_cholesky {
-    cholmod_common common;
-    cholmod_sparse *lower; /* only until it is factored */
-    cholmod_factor *factor;
-    sp_supernodes *tree;
-};
 
 /* Visit the blocks of the sub-matrix, each as part of the block column of its earlier step.
  * With no `lower`, count them in `placed`; with one, `placed` says how far each is filled. */
@@ -98,80 +90,75 @@ static void factorise(void *context)
     cholmod_l_factorize(cholesky->lower, cholesky->factor, &cholesky->common);
 }
 
-/* Find the softest motion by two steps of inverse iteration. The pivots alone cannot tell a
+/* The response to a random load is mostly the softest motion. The pivots alone cannot tell a
  * mechanism from a slender part: the noise in a pivot that should be zero grows with the lever
  * arms of the motion. */
 static sp_status check_softness(sp_numbering numbering, sp_cholesky *cholesky, int *failed_row,
                                 sp_error *err)
 {
-    double *motion = sp_alloc(cholesky->factor->n, sizeof *motion, err);
+    double *load = sp_alloc(cholesky->factor->n, sizeof *load, err), energy = 0;
+    cholmod_dense *response = NULL;
     int busiest = -1;
 
-    if (!motion)
+    if (!load)
         return SP_ENOMEM;
-    sp_softness_load(numbering, motion);
-    sp_cholesky_solve(cholesky, 1, &motion);
-    double before = sp_softness_weigh(numbering, motion, &busiest);
-    sp_softness_scale(numbering, motion);
-    sp_cholesky_solve(cholesky, 1, &motion);
-    double after = sp_softness_weigh(numbering, motion, &busiest);
-    free(motion);
-    return sp_softness_judge(sqrt(before / after), busiest, failed_row, err);
+    sp_softness_load(numbering, load);
+    sp_status st = sp_cholesky_solve(cholesky, 1, load, &response, err);
+    if (response) {
+        const double *motion = response->x;
+
+        for (size_t i = 0; i < cholesky->factor->n; i++)
+            energy += load[i] * motion[i];
+        double softness = energy / sp_softness_weigh(numbering, motion, &busiest);
+        st = sp_softness_judge(softness, busiest, failed_row, err);
+    }
+    cholmod_l_free_dense(&response, &cholesky->common);
+    free(load);
+    return st;
 }
 
-static sp_status compute(const sp_matrix *matrix, const sp_ordering *ordering,
-                         sp_cholesky *cholesky, int *failed_row, sp_error *err)
+sp_status sp_cholesky_make(const sp_matrix *matrix, const sp_ordering *ordering, double memory,
+                           sp_cholesky *cholesky, int *failed_row, sp_error *err)
 {
-    sp_threads_lend_to_blas(factorise, cholesky);
-    cholmod_l_free_sparse(&cholesky->lower, &cholesky->common);
-    if (cholesky->common.status < CHOLMOD_OK)
-        return sp_cholmod_fail(&cholesky->common, err);
-    size_t steps_done = cholesky->factor->minor / (size_t)matrix->block;
-    if (steps_done < (size_t)ordering->rows)
-        return sp_softness_fail(ordering->row[steps_done], failed_row, err);
-    cholmod_l_free_work(&cholesky->common);
-    cholesky->tree = sp_supernodes_new(cholesky->factor, err);
-    if (!cholesky->tree)
-        return SP_ENOMEM;
-    return check_softness((sp_numbering){ matrix, ordering->rows, ordering->row }, cholesky,
-                          failed_row, err);
-}
-
-sp_status sp_cholesky_new(const sp_matrix *matrix, const sp_ordering *ordering, double memory,
-                          sp_cholesky **out, int *failed_row, sp_error *err)
-{
-    sp_cholesky *cholesky = sp_alloc(1, sizeof *cholesky, err);
-
-    *out = NULL;
-    if (!cholesky)
-        return SP_ENOMEM;
+    *cholesky = (sp_cholesky){ 0 };
     sp_cholmod_start(&cholesky->common);
     sp_status st = check_fit(ordering->bytes, memory, (size_t)ordering->rows * matrix->block, err);
     if (st == SP_OK)
         st = expand(matrix, ordering, cholesky, err);
     if (st == SP_OK)
         st = analyse(cholesky, memory, err);
-    if (st == SP_OK)
-        st = compute(matrix, ordering, cholesky, failed_row, err);
-    if (st == SP_OK)
-        *out = cholesky;
-    else
-        sp_cholesky_free(cholesky);
-    return st;
+    if (st != SP_OK)
+        return st;
+    sp_threads_lend_to_blas(factorise, cholesky);
+    if (cholesky->common.status < CHOLMOD_OK)
+        return sp_cholmod_fail(&cholesky->common, err);
+    cholmod_l_free_sparse(&cholesky->lower, &cholesky->common);
+    size_t steps_done = cholesky->factor->minor / (size_t)matrix->block;
+    if (steps_done < (size_t)ordering->rows)
+        return sp_softness_fail(ordering->row[steps_done], failed_row, err);
+    return check_softness((sp_numbering){ matrix, ordering->rows, ordering->row }, cholesky,
+                          failed_row, err);
 }
 
-void sp_cholesky_solve(sp_cholesky *cholesky, int count, double *const x[])
+sp_status sp_cholesky_solve(sp_cholesky *cholesky, int count, double *loads, cholmod_dense **out,
+                            sp_error *err)
 {
-    sp_supernodes_solve(cholesky->tree, count, x);
+    size_t size = cholesky->factor->n;
+    cholmod_dense view = { .nrow = size,
+                           .ncol = (size_t)count,
+                           .nzmax = size * (size_t)count,
+                           .d = size,
+                           .x = loads,
+                           .xtype = CHOLMOD_REAL,
+                           .dtype = CHOLMOD_DOUBLE };
+
+    *out = cholmod_l_solve(CHOLMOD_A, cholesky->factor, &view, &cholesky->common);
+    return *out ? SP_OK : sp_cholmod_fail(&cholesky->common, err);
 }
 
-void sp_cholesky_free(sp_cholesky *cholesky)
+void sp_cholesky_clear(sp_cholesky *cholesky)
 {
-    if (!cholesky)
-        return;
-    sp_supernodes_free(cholesky->tree);
     cholmod_l_free_sparse(&cholesky->lower, &cholesky->common);
     cholmod_l_free_factor(&cholesky->factor, &cholesky->common);
     cholmod_l_finish(&cholesky->common);
-    free(cholesky);
 }

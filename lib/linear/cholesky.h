@@ -3,19 +3,25 @@
 #define SP_LINEAR_CHOLESKY_H
 
 #include "linear/ordering.h"
+#include "linear/suitesparse.h"
 
-typedef struct sp_cholesky sp_cholesky;
+typedef struct {
+    cholmod_common common;
+    cholmod_sparse *lower;  /* the matrix, until it is factored */
+    cholmod_factor *factor; /* of the unknowns in their order of elimination */
+} sp_cholesky;
 
 /* Factor the sub-matrix that `ordering` describes, within `memory` bytes. Fails with SP_ENOMEM,
  * before any arithmetic if it would not fit, or with SP_ESINGULAR and in *failed_row a block row
- * of the matrix that takes part in the free motion. The caller frees *out. */
-sp_status sp_cholesky_new(const sp_matrix *matrix, const sp_ordering *ordering, double memory,
-                          sp_cholesky **out, int *failed_row, sp_error *err);
+ * of the matrix that takes part in the free motion. Call sp_cholesky_clear in any case. */
+sp_status sp_cholesky_make(const sp_matrix *matrix, const sp_ordering *ordering, double memory,
+                           sp_cholesky *cholesky, int *failed_row, sp_error *err);
 
-/* Replace each of at most SP_BATCH right-hand sides by its solution. Their blocks are in the
- * order of elimination. */
-void sp_cholesky_solve(sp_cholesky *cholesky, int count, double *const x[]);
+/* Solve for `count` loads, which lie one after another and in the order of elimination. The
+ * solutions belong to *out, to be released with cholmod_l_free_dense. */
+sp_status sp_cholesky_solve(sp_cholesky *cholesky, int count, double *loads, cholmod_dense **out,
+                            sp_error *err);
 
-void sp_cholesky_free(sp_cholesky *cholesky);
+void sp_cholesky_clear(sp_cholesky *cholesky);
 
 #endif

@@ -2,7 +2,8 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
+
+#include "base/memory.h"
 
 /* Sums are taken over fixed slices and then added in order, so that they repeat. */
 enum { SLICES = 64, SHARED_SIZE = 20000 };

@@ -3,9 +3,9 @@
 #define SP_LINEAR_CONJUGATE_H
 
 #include <stdbool.h>
+#include <stddef.h>
 
 #include "base/error.h"
-#include "base/memory.h"
 
 enum { SP_CONJUGATE_VECTORS = 6 };
 

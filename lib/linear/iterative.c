@@ -6,8 +6,6 @@
  * bound on its error. */
 #include "linear/iterative.h"
 
-#include <string.h>
-
 #include "base/vector.h"
 #include "linear/conjugate.h"
 #include "linear/kernel.h"
@@ -16,7 +14,7 @@
 
 enum { PROBE = -1, PASS_LIMIT = 5000, REVIEW_EVERY = 8 };
 
-#define PROBE_RESIDUAL 1e-3    /* in r'M^-1 r */
+#define PROBE_RESIDUAL 1e-6    /* in r'M^-1 r */
 #define FINEST_TOLERANCE 1e-14 /* rounding allows no better */
 
 typedef struct {
@@ -198,12 +196,13 @@ static int batch_size(const sp_linear_problem *problem, int first)
     return sp_min(problem->loads - first, SP_BATCH);
 }
 
-double sp_iterative_bytes(const sp_linear_problem *problem)
+double sp_iterative_bytes(const sp_linear_problem *problem, const sp_ordering *coarse)
 {
     double vectors = (SP_CONJUGATE_VECTORS + 1) * batch_size(problem, PROBE); /* one for room */
+    double vector_bytes = 8 * vectors * (double)sp_matrix_size(&problem->matrix);
 
-    return sp_splitting_bytes(&problem->matrix) +
-           8 * vectors * (double)sp_matrix_size(&problem->matrix);
+    return fmax(SP_SPLITTING_PEAK * coarse->bytes,
+                sp_splitting_bytes(&problem->matrix, coarse) + vector_bytes);
 }
 
 sp_status sp_iterative_solve(const sp_linear_problem *problem, const sp_ordering *coarse,
@@ -211,11 +210,16 @@ sp_status sp_iterative_solve(const sp_linear_problem *problem, const sp_ordering
                              sp_error *err)
 {
     iteration it = { .problem = problem, .watcher = watcher, .report = report, .floor = 1 };
-    double spare = problem->memory - sp_iterative_bytes(problem);
+    double bytes = sp_iterative_bytes(problem, coarse);
 
     report->used = SP_SOLVER_ITERATIVE;
-    sp_status st =
-        sp_splitting_make(problem, coarse, spare, &it.splitting, &report->failed_row, err);
+    if (bytes > problem->memory)
+        return sp_fail(err, SP_ENOMEM,
+                       "iterating on %zu unknowns needs %.0f MB of memory, and %.0f MB is "
+                       "available; use a smaller model or a lower order",
+                       sp_matrix_size(&problem->matrix), ceil(bytes / 1e6),
+                       floor(fmax(problem->memory, 0) / 1e6));
+    sp_status st = sp_splitting_make(problem, coarse, &it.splitting, &report->failed_row, err);
     for (int slot = 0; st == SP_OK && slot < batch_size(problem, PROBE); slot++)
         st = sp_conjugate_make(sp_matrix_size(&problem->matrix), sp_sweep_room(&it.splitting),
                                &it.cg[slot], err);

@@ -12,8 +12,8 @@ typedef struct {
     void *context;
 } sp_watcher;
 
-/* The bytes that iteration takes beside the coarse factor. */
-double sp_iterative_bytes(const sp_linear_problem *problem);
+/* The bytes that iteration takes at its peak, roughly. */
+double sp_iterative_bytes(const sp_linear_problem *problem, const sp_ordering *coarse);
 
 /* As sp_linear_solve, with the rows of `coarse` as the coarse problem. Fails with SP_ESTALLED
  * when the watcher (which may be NULL) gives up. */

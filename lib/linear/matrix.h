@@ -21,7 +21,7 @@ static inline size_t sp_matrix_size(const sp_matrix *matrix)
     return (size_t)matrix->rows * (size_t)matrix->block;
 }
 
-/* y = A x; y is not x. */
+/* y = A x; y is not x. The blocks of a row may be in any order. */
 void sp_matrix_multiply(const sp_matrix *matrix, const double *x, double *y);
 
 /* Renumber a vector: block i of `to` is block source[i] of `from`. */

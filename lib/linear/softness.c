@@ -45,15 +45,6 @@ double sp_softness_weigh(sp_numbering numbering, const double *v, int *busiest)
     return sum;
 }
 
-void sp_softness_scale(sp_numbering numbering, double *v)
-{
-    size_t b = (size_t)numbering.matrix->block;
-
-    for (size_t s = 0; s < (size_t)numbering.rows; s++)
-        for (size_t c = 0; c < b; c++)
-            v[s * b + c] *= diagonal_at(numbering, s, c);
-}
-
 sp_status sp_softness_judge(double softness, int row, int *failed_row, sp_error *err)
 {
     if (!(softness > SP_SINGULAR_SOFTNESS))

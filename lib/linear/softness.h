@@ -24,9 +24,6 @@ void sp_softness_load(sp_numbering numbering, double *load);
 /* v'Dv, and in *busiest the block row that adds most to it. */
 double sp_softness_weigh(sp_numbering numbering, const double *v, int *busiest);
 
-/* v = D v */
-void sp_softness_scale(sp_numbering numbering, double *v);
-
 /* Warn if the softness is doubtful. If it is no more than rounding noise, or not a number,
  * fail as sp_softness_fail does. */
 sp_status sp_softness_judge(double softness, int row, int *failed_row, sp_error *err);

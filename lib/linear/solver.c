@@ -9,11 +9,10 @@
 #include "linear/iterative.h"
 #include "linear/kernel.h"
 
-#define READ_COST 16.0    /* to bring an entry of a matrix or factor from memory */
-#define APPLY_COST 16.0   /* to use it once on one vector */
-#define STORE_COST 600.0  /* to make an entry of a factor, beside its arithmetic */
+#define READ_COST 12.0    /* to bring an entry of a matrix or factor from memory */
+#define APPLY_COST 12.0   /* to use it once on one vector */
+#define STORE_COST 1700.0 /* to make an entry of a factor, beside its arithmetic */
 #define SMALL_COST 2e9    /* a few hundredths of a second: not worth saving */
-#define USUAL_PASSES 50.0 /* on a compact part */
 
 typedef struct {
     const sp_linear_problem *problem;
@@ -41,16 +40,26 @@ static double direct_cost(const plan *p, const sp_ordering *whole)
     return factor_cost(whole) + sweep_cost(whole->entries, p->problem->loads);
 }
 
+/* The matrix is used three times in two readings; the coarse factor has half the bytes. */
 static double pass_cost(const plan *p, const sp_ordering *coarse)
 {
     const sp_matrix *matrix = &p->problem->matrix;
     double blocks = matrix->start[matrix->rows] - matrix->start[0] - (double)coarse->blocks;
-    double entries = 1.5 * blocks * matrix->block * matrix->block + coarse->entries;
+    double entries = 1.3 * blocks * matrix->block * matrix->block + 0.7 * coarse->entries;
 
     return sweep_cost(entries, sp_min(p->problem->loads + 1, SP_BATCH));
 }
 
-/* The costs of a larger sub-matrix, guessed from those of the coarse one. On a given mesh the
+/* The passes are those seen on compact parts. */
+static double iterative_cost(const plan *p, const sp_ordering *coarse, int coarse_degree)
+{
+    double passes = 10 + 30 * (p->top - coarse_degree);
+    double batches = ceil((p->problem->loads + 1.0) / SP_BATCH);
+
+    return factor_cost(coarse) + batches * passes * pass_cost(p, coarse);
+}
+
+/* The size of a larger sub-matrix, guessed from that of the coarse one. On a given mesh the
  * separators grow as (unknowns)^(2/3); entries go as their square and operations as their cube. */
 static sp_ordering extrapolate(const plan *p, int degree)
 {
@@ -59,7 +68,8 @@ static sp_ordering extrapolate(const plan *p, int degree)
     for (int i = 0; i < p->problem->matrix.rows; i++)
         rows += p->problem->degree[i] <= degree;
     double growth = (double)rows / p->coarse.rows;
-    return (sp_ordering){ .entries = p->coarse.entries * pow(growth, 4.0 / 3),
+    return (sp_ordering){ .blocks = p->coarse.blocks,
+                          .entries = p->coarse.entries * pow(growth, 4.0 / 3),
                           .flops = p->coarse.flops * growth * growth };
 }
 
@@ -93,19 +103,19 @@ static bool persists(void *context, double done, double left)
     return !direct_is_cheaper(p, fmax(left, done / 2) * pass_cost(p, &p->coarse));
 }
 
-/* Quadratic functions can bend, so as the coarse problem they about halve the iterations on a
- * compact part, and save far more on a thin one. */
+/* Linear functions cannot bend, and on a thin part they take many times the usual passes.
+ * A quadratic coarse problem is therefore worth a premium. */
 static sp_status try_quadratic_coarse(plan *p)
 {
     const sp_linear_problem *problem = p->problem;
-    double budget = USUAL_PASSES * pass_cost(p, &p->coarse);
+    double budget = 1.5 * iterative_cost(p, &p->coarse, 1) + SMALL_COST;
     sp_ordering quadratic = extrapolate(p, 2);
 
-    if (factor_cost(&quadratic) > budget + SMALL_COST)
+    if (iterative_cost(p, &quadratic, 2) > budget)
         return SP_OK;
     sp_status st = sp_ordering_find(&problem->matrix, problem->degree, 2, &quadratic, p->err);
-    if (st == SP_OK && factor_cost(&quadratic) <= 2 * budget + SMALL_COST &&
-        quadratic.bytes + sp_iterative_bytes(problem) <= problem->memory) {
+    if (st == SP_OK && iterative_cost(p, &quadratic, 2) <= budget &&
+        sp_iterative_bytes(problem, &quadratic) <= problem->memory) {
         sp_ordering_clear(&p->coarse);
         p->coarse = quadratic;
         p->coarse_degree = 2;
@@ -149,11 +159,14 @@ static sp_status iterate(plan *p, const char *reason, const sp_watcher *watcher,
 
 static sp_status choose_and_solve(plan *p, double *x, sp_solver_report *report)
 {
-    double passes = USUAL_PASSES * ceil((p->problem->loads + 1.0) / SP_BATCH);
-    double cost = factor_cost(&p->coarse) + passes * pass_cost(p, &p->coarse);
-
-    if (direct_is_cheaper(p, cost + SMALL_COST))
-        return factor(p, "predicted to be the faster", x, report);
+    if (sp_iterative_bytes(p->problem, &p->coarse) > p->problem->memory && whole_fits(p))
+        return factor(p, "since iteration would not fit", x, report);
+    if (direct_is_cheaper(p, iterative_cost(p, &p->coarse, p->coarse_degree) + SMALL_COST)) {
+        if (factor(p, "predicted to be the faster", x, report) != SP_ENOMEM)
+            return p->err->status;
+        sp_error_clear(p->err); /* the exact size of the factor was above the estimate */
+        sp_ordering_clear(&p->whole);
+    }
     const char *reason = p->whole_tried && !whole_fits(p) ? "since a full factor would not fit"
                                                           : "predicted to be the faster";
     sp_status st = iterate(p, reason, &(sp_watcher){ persists, p }, x, report);

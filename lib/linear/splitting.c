@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "linear/cholesky.h"
 #include "linear/packed.h"
 #include "linear/softness.h"
 
@@ -15,7 +16,7 @@ typedef struct {
     const sp_matrix *matrix;
     sp_splitting *splitting;
     int *cluster; /* for each fine position */
-    int *placed;  /* for each fine position: its blocks of U so far */
+    int *placed;  /* for each position: the blocks of its row so far */
 } sorter;
 
 /* Copy a block that lies at positions (p, q) of one cluster into the cluster's triangle. */
@@ -41,12 +42,13 @@ SP_INLINE void copy_block(size_t b, const double *restrict from, bool transpose,
             to[r * b + c] = from[r * down + c * across];
 }
 
-/* Copy a block that lies at positions (p, q) into U, as block k. */
-static void place_in_upper(sp_splitting *splitting, int p, int q, const double *block, size_t k)
+/* Copy a block that lies at positions (p, q) into the rows, as block k. */
+static void place_in_row(sp_splitting *splitting, int p, int q, const double *block, size_t k)
 {
     size_t b = (size_t)splitting->block;
+    int fine = splitting->partition.fine;
 
-    splitting->column[k] = sp_max(p, q);
+    splitting->column[k] = sp_max(p, q) - (sp_min(p, q) < fine ? 0 : fine);
     if (b == 3)
         copy_block(3, block, p > q, splitting->value + k * b * b);
     else
@@ -68,28 +70,29 @@ static void sort_blocks(const sorter *sort, int low, int high, bool copy)
             if (first < low || first >= high)
                 continue;
             const double *block = matrix->value + (size_t)k * matrix->block * matrix->block;
-            bool inside = last < partition->first_row[sort->cluster[first] + 1];
+            bool inside =
+                first < partition->fine && last < partition->first_row[sort->cluster[first] + 1];
             if (!copy)
                 splitting->start[first + 1] += !inside;
             else if (inside)
                 place_in_cluster(sort, p, q, block);
             else
-                place_in_upper(splitting, p, q, block,
-                               (size_t)splitting->start[first] + sort->placed[first]++);
+                place_in_row(splitting, p, q, block,
+                             (size_t)splitting->start[first] + sort->placed[first]++);
         }
 }
 
-/* Each thread fills the rows that it will sweep; the last takes the separator too. */
+/* Each thread fills the rows that it will sweep; the last takes the shared rows too. */
 static void sort_in_parallel(const sorter *sort, bool copy)
 {
     const sp_partition *partition = &sort->splitting->partition;
 
 #pragma omp parallel for schedule(static, 1) if (partition->subdomains > 1)
     for (int t = 0; t < partition->subdomains; t++) {
-        int next = t + 1 < partition->subdomains ? t + 1 : t + 2;
+        int low = partition->first_row[partition->first_cluster[t]];
+        int high = partition->first_row[partition->first_cluster[t + 1]];
 
-        sort_blocks(sort, partition->first_row[partition->first_cluster[t]],
-                    partition->first_row[partition->first_cluster[next]], copy);
+        sort_blocks(sort, low, t + 1 < partition->subdomains ? high : sort->matrix->rows, copy);
     }
 }
 
@@ -108,9 +111,9 @@ static sp_status fill(sorter *sort, sp_error *err)
             splitting->first_factor[c] + sp_packed_row((end - first) * b);
     }
     sort_in_parallel(sort, false);
-    for (int p = 0; p < partition->fine; p++)
+    for (int p = 0; p < splitting->rows; p++)
         splitting->start[p + 1] += splitting->start[p];
-    size_t blocks = (size_t)splitting->start[partition->fine];
+    size_t blocks = (size_t)splitting->start[splitting->rows];
     splitting->column = sp_alloc(blocks, sizeof(int), err);
     splitting->value = sp_alloc(blocks * b * b, sizeof(double), err);
     splitting->factors =
@@ -121,14 +124,14 @@ static sp_status fill(sorter *sort, sp_error *err)
     return SP_OK;
 }
 
-static sp_status copy_fine_rows(const sp_matrix *matrix, sp_splitting *splitting, sp_error *err)
+static sp_status copy_rows(const sp_matrix *matrix, sp_splitting *splitting, sp_error *err)
 {
-    size_t fine = (size_t)splitting->partition.fine;
+    size_t rows = (size_t)matrix->rows, fine = (size_t)splitting->partition.fine;
     sorter sort = { matrix, splitting, sp_alloc(fine, sizeof(int), err),
-                    sp_alloc(fine, sizeof(int), err) };
+                    sp_alloc(rows, sizeof(int), err) };
     sp_status st = SP_ENOMEM;
 
-    splitting->start = sp_alloc(fine + 1, sizeof(int), err);
+    splitting->start = sp_alloc(rows + 1, sizeof(int), err);
     splitting->first_factor = sp_alloc(fine + 1, sizeof(size_t), err);
     if (sort.cluster && sort.placed && splitting->start && splitting->first_factor)
         st = fill(&sort, err);
@@ -157,26 +160,42 @@ static sp_status factor_clusters(sp_splitting *splitting, int *failed_row, sp_er
     return failed == INT_MAX ? SP_OK : sp_softness_fail(failed, failed_row, err);
 }
 
-double sp_splitting_bytes(const sp_matrix *matrix)
+static sp_status factor_coarse(const sp_linear_problem *problem, const sp_ordering *coarse,
+                               sp_splitting *splitting, int *failed_row, sp_error *err)
+{
+    sp_cholesky cholesky;
+    sp_status st = sp_cholesky_make(&problem->matrix, coarse, problem->memory / SP_SPLITTING_PEAK,
+                                    &cholesky, failed_row, err);
+
+    if (st == SP_OK) {
+        splitting->coarse = sp_supernodes_new(cholesky.factor, err);
+        st = splitting->coarse ? SP_OK : SP_ENOMEM;
+    }
+    sp_cholesky_clear(&cholesky);
+    return st;
+}
+
+double sp_splitting_bytes(const sp_matrix *matrix, const sp_ordering *coarse)
 {
     double blocks = matrix->start[matrix->rows] - matrix->start[0];
 
-    return blocks * (8.0 * matrix->block * matrix->block + 4) + 32.0 * matrix->rows;
+    return blocks * (8.0 * matrix->block * matrix->block + 4) + 32.0 * matrix->rows +
+           5 * coarse->entries;
 }
 
 sp_status sp_splitting_make(const sp_linear_problem *problem, const sp_ordering *coarse,
-                            double memory, sp_splitting *splitting, int *failed_row, sp_error *err)
+                            sp_splitting *splitting, int *failed_row, sp_error *err)
 {
     const sp_matrix *matrix = &problem->matrix;
     int blocks = matrix->start[matrix->rows] - matrix->start[0];
     int subdomains = sp_min(omp_get_max_threads(), 1 + blocks / SUBDOMAIN_BLOCKS);
 
     *splitting = (sp_splitting){ .rows = matrix->rows, .block = matrix->block };
-    sp_status st = sp_cholesky_new(matrix, coarse, memory, &splitting->coarse, failed_row, err);
+    sp_status st = factor_coarse(problem, coarse, splitting, failed_row, err);
     if (st == SP_OK)
         st = sp_partition_find(problem, coarse, subdomains, &splitting->partition, err);
     if (st == SP_OK)
-        st = copy_fine_rows(matrix, splitting, err);
+        st = copy_rows(matrix, splitting, err);
     if (st == SP_OK)
         st = factor_clusters(splitting, failed_row, err);
     return st;
@@ -190,6 +209,6 @@ void sp_splitting_clear(sp_splitting *splitting)
     free(splitting->value);
     free(splitting->first_factor);
     free(splitting->factors);
-    sp_cholesky_free(splitting->coarse);
+    sp_supernodes_free(splitting->coarse);
     *splitting = (sp_splitting){ 0 };
 }

@@ -3,27 +3,32 @@
 #ifndef SP_LINEAR_SPLITTING_H
 #define SP_LINEAR_SPLITTING_H
 
-#include "linear/cholesky.h"
 #include "linear/partition.h"
+#include "linear/supernodes.h"
 
 /* Start from { 0 }. */
 typedef struct {
     int rows, block;
     sp_partition partition;
-    int *start, *column; /* U, by fine rows; the columns of a row are in no order */
+    /* By rows, with the columns in no order. A fine row holds its part of U, and a coarse row
+     * its part of the coarse problem, with columns counted from the first coarse row. */
+    int *start, *column;
     double *value;
-    size_t *first_factor; /* clusters + 1: places in `factors` */
-    double *factors;      /* of the clusters' blocks of D, packed */
-    sp_cholesky *coarse;
+    size_t *first_factor;  /* clusters + 1: places in `factors` */
+    double *factors;       /* of the clusters' blocks of D, packed */
+    sp_supernodes *coarse; /* the factor of the coarse problem */
 } sp_splitting;
 
-/* The bytes that a splitting takes beside its coarse factor, at most. */
-double sp_splitting_bytes(const sp_matrix *matrix);
+/* For a moment the coarse factor is held in both precisions, and takes this much more room. */
+#define SP_SPLITTING_PEAK 1.5
 
-/* Split for as many threads as are worth using. The coarse factor may take `memory` bytes.
- * Fails as sp_cholesky_new does. Call sp_splitting_clear whether or not this succeeds. */
+/* The bytes that a splitting takes once it is made, roughly. */
+double sp_splitting_bytes(const sp_matrix *matrix, const sp_ordering *coarse);
+
+/* Split for as many threads as are worth using. Fails as sp_cholesky_make does.
+ * Call sp_splitting_clear whether or not this succeeds. */
 sp_status sp_splitting_make(const sp_linear_problem *problem, const sp_ordering *coarse,
-                            double memory, sp_splitting *splitting, int *failed_row, sp_error *err);
+                            sp_splitting *splitting, int *failed_row, sp_error *err);
 
 void sp_splitting_clear(sp_splitting *splitting);
 

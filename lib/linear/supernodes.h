@@ -1,5 +1,6 @@
-/* Triangular solves with a supernodal factor. CHOLMOD's own are serial, and conjugate gradients
- * would spend most of its time in them. */
+/* A Cholesky factor rounded to single precision, for use in a preconditioner. Solving is limited
+ * by reading the factor, so this halves the time. Rounding L, unlike rounding A, keeps L L'
+ * positive definite, and changes it by only FLT_EPSILON times the root of its condition number. */
 #ifndef SP_LINEAR_SUPERNODES_H
 #define SP_LINEAR_SUPERNODES_H
 
@@ -7,8 +8,7 @@
 
 typedef struct sp_supernodes sp_supernodes;
 
-/* Share out a numeric, supernodal, postordered factor (borrowed) among the threads.
- * NULL when out of memory. */
+/* Copy a numeric, supernodal factor. NULL when out of memory. */
 sp_supernodes *sp_supernodes_new(const cholmod_factor *factor, sp_error *err);
 
 /* x = (L L')^-1 x, for at most SP_BATCH vectors. */

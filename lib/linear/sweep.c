@@ -9,6 +9,8 @@
 
 #include "linear/packed.h"
 
+enum { AHEAD = 4096 }; /* how many bytes before it is needed a block is asked for from memory */
+
 typedef struct {
     const sp_splitting *splitting;
     int count;
@@ -28,17 +30,20 @@ size_t sp_sweep_room(const sp_splitting *splitting)
     return (splitting->rows + copies * shared_rows(splitting)) * splitting->block;
 }
 
-/* w += sign U' z, for row i of U. Shared rows are found `shift` blocks further on. */
-SP_INLINE void scatter(const sp_splitting *splitting, size_t b, size_t i, size_t shift, double sign,
-                       const double *restrict z, double *restrict w)
+/* For row i of U, w -= U' z going forward and w += U' z going backward. Shared rows are found
+ * `shift` blocks further on. */
+SP_INLINE void scatter(const sp_splitting *splitting, size_t b, size_t i, size_t shift,
+                       bool backward, const double *restrict z, double *restrict w)
 {
     size_t interior = (size_t)splitting->partition.interior, end = (size_t)splitting->start[i + 1];
 
     for (size_t k = (size_t)splitting->start[i]; k < end; k++) {
+        const double *block = splitting->value + k * b * b;
         size_t j = (size_t)splitting->column[k];
 
         j += j < interior ? 0 : shift;
-        sp_block_add_transposed(b, splitting->value + k * b * b, sign, z + i * b, w + j * b);
+        sp_prefetch(block, backward ? -AHEAD : AHEAD);
+        sp_block_add_transposed(b, block, backward ? 1 : -1, z + i * b, w + j * b);
     }
 }
 
@@ -66,7 +71,7 @@ SP_INLINE void relax(const sweep *job, size_t b, int cluster, size_t rows, size_
         sp_packed_solve(rows * b, factor, job->z[v] + first * b);
     for (size_t i = first; i < first + rows; i++)
         for (int v = 0; v < job->count; v++)
-            scatter(splitting, b, i, shift, backward ? 1 : -1, job->z[v], job->w[v]);
+            scatter(splitting, b, i, shift, backward, job->z[v], job->w[v]);
 }
 
 /* The three calls are one, with the commonest sizes made known to the compiler. */
@@ -124,16 +129,23 @@ static void sweep_subdomains(const sweep *job, void (*pass)(const sweep *, int))
     }
 }
 
+/* The coarse factor is rounded, so the coarse matrix times z is not quite s: compute it. */
 static void solve_coarse(const sweep *job)
 {
     const sp_splitting *splitting = job->splitting;
-    size_t first = (size_t)splitting->partition.fine * splitting->block;
-    size_t end = (size_t)splitting->rows * splitting->block;
-    double *coarse[SP_BATCH] = { 0 };
+    int fine = splitting->partition.fine;
+    sp_matrix matrix = { splitting->rows - fine, splitting->block, splitting->start + fine,
+                         splitting->column, splitting->value };
+    size_t first = (size_t)fine * splitting->block,
+           bytes = sp_matrix_size(&matrix) * sizeof(double);
+    double *z[SP_BATCH] = { 0 };
 
     for (int v = 0; v < job->count; v++)
-        coarse[v] = memcpy(job->z[v] + first, job->w[v] + first, (end - first) * sizeof(double));
-    sp_cholesky_solve(splitting->coarse, job->count, coarse);
+        z[v] = memcpy(job->z[v] + first, job->w[v] + first, bytes);
+    sp_supernodes_solve(splitting->coarse, job->count, z);
+#pragma omp parallel for if (splitting->partition.subdomains > 1)
+    for (int v = 0; v < job->count; v++)
+        sp_matrix_multiply(&matrix, z[v], job->w[v] + first);
 }
 
 void sp_sweep(const sp_splitting *splitting, int count, double *const w[], double *const z[])

@@ -1,5 +1,5 @@
 /* The preconditioner: symmetric block Gauss-Seidel, M = (D + U') D^-1 (D + U). Since the last
- * block of D is the coarse problem, this is a two-level cycle. M - A is positive semidefinite. */
+ * block of D is the coarse problem, this is a two-level cycle. */
 #ifndef SP_LINEAR_SWEEP_H
 #define SP_LINEAR_SWEEP_H
 

@@ -1,0 +1,109 @@
+/* Substitution with a dense lower trapezoid, `width` columns by `height` rows, held in single
+ * precision. It is cut into panels of a few columns, and then single ones, so that one pass over
+ * a vector serves several columns. A panel is stored by columns from its first diagonal entry
+ * down, and holds the reciprocals of the diagonal. */
+#ifndef SP_LINEAR_PANEL_H
+#define SP_LINEAR_PANEL_H
+
+#include "linear/kernel.h"
+
+enum { SP_PANEL = 3 };
+
+/* The width of the panel that has column j. */
+SP_INLINE int sp_panel_width(int width, int j)
+{
+    return j < width - width % SP_PANEL ? SP_PANEL : 1;
+}
+
+SP_INLINE size_t sp_panels_entries(int width, int height)
+{
+    size_t entries = 0;
+
+    for (int j = 0; j < width; j += sp_panel_width(width, j))
+        entries += (size_t)sp_panel_width(width, j) * (height - j);
+    return entries;
+}
+
+/* From a whole array by columns. */
+SP_INLINE void sp_panels_pack(int width, int height, const double *from, float *to)
+{
+    for (int j = 0; j < width; j++, from += height) {
+        int top = j - j % sp_panel_width(width, j);
+
+        for (int i = j + 1; i < height; i++)
+            to[i - top] = (float)from[i];
+        to[j - top] = (float)(1 / from[j]);
+        to += height - top;
+    }
+}
+
+SP_INLINE void sp_panel_forward(size_t width, size_t height, const float *panel, double *y)
+{
+    double solved[SP_PANEL];
+
+    for (size_t c = 0; c < width; c++) {
+        for (size_t d = 0; d < c; d++)
+            y[c] -= panel[d * height + c] * solved[d];
+        solved[c] = y[c] *= panel[c * height + c];
+    }
+#pragma omp simd
+    for (size_t i = width; i < height; i++)
+        for (size_t c = 0; c < width; c++)
+            y[i] -= panel[c * height + i] * solved[c];
+}
+
+SP_INLINE void sp_panel_backward(size_t width, size_t height, const float *panel, double *y)
+{
+    double first = 0, second = 0, third = 0;
+
+#pragma omp simd reduction(+ : first, second, third)
+    for (size_t i = width; i < height; i++) {
+        first += panel[i] * y[i];
+        second += width > 1 ? panel[height + i] * y[i] : 0;
+        third += width > 2 ? panel[2 * height + i] * y[i] : 0;
+    }
+    double known[SP_PANEL] = { first, second, third };
+    for (size_t c = width; c-- > 0;) {
+        for (size_t d = c + 1; d < width; d++)
+            known[c] += panel[c * height + d] * y[d];
+        y[c] = (y[c] - known[c]) * panel[c * height + c];
+    }
+}
+
+/* Solve for the first `width` entries and eliminate them from the rest, in each of `count`
+ * vectors that lie `stride` apart. */
+SP_INLINE void sp_panels_forward(int width, int height, const float *panel, int count,
+                                 size_t stride, double *y)
+{
+    for (int j = 0, step = 0; j < width; j += step) {
+        size_t rows = (size_t)(height - j);
+
+        step = sp_panel_width(width, j);
+        for (int v = 0; v < count; v++)
+            if (step == SP_PANEL)
+                sp_panel_forward(SP_PANEL, rows, panel, y + v * stride + j);
+            else
+                sp_panel_forward(1, rows, panel, y + v * stride + j);
+        panel += step * rows;
+    }
+}
+
+/* The transpose of that, given the end of the last panel. */
+SP_INLINE void sp_panels_backward(int width, int height, const float *end, int count, size_t stride,
+                                  double *y)
+{
+    for (int j = width; j > 0;) {
+        int step = sp_panel_width(width, j - 1);
+
+        j -= step;
+        size_t rows = (size_t)(height - j);
+        end -= step * rows;
+        for (int v = 0; v < count; v++)
+            if (step == SP_PANEL)
+                sp_panel_backward(SP_PANEL, rows, end, y + v * stride + j);
+            else
+                sp_panel_backward(1, rows, end, y + v * stride + j);
+    }
+}
+
+#endif
