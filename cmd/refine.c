@@ -8,19 +8,22 @@ int main(int argc, char **argv)
     int strategy = SP_STRATEGY_AUTO;
     sp_refinement limits = { .highest_order = SP_ORDER_MAX, .memory = sp_memory_limit() };
     const sp_option options[] = {
-        { "strategy", 0, SP_OPTION_CHOICE, &strategy, "auto|p|uniform",
-          "raise orders where they are needed (default), or everywhere", 0, 0 },
+        { "strategy", 0, SP_OPTION_CHOICE, &strategy, "auto|p|h|uniform",
+          "whichever gains more (default), orders, splits, or all orders", 0, 0 },
         { "max-order", 0, SP_OPTION_INT, &limits.highest_order, "P",
           "highest order to use (default: 8)", 1, SP_ORDER_MAX },
         { "memory", 0, SP_OPTION_BYTES, &limits.memory, "SIZE",
           "memory that the next pass may take (default: all)", 0, 0 },
         { 0 },
     };
-    sp_cli cli = { .name = "refine",
-                   .usage = "[MODEL]",
-                   .purpose = "Choose the orders of the next pass from a model's error estimate.",
-                   .options = options,
-                   .writes_model = true };
+    sp_cli cli = {
+        .name = "refine",
+        .usage = "[MODEL]",
+        .purpose =
+            "Choose the orders and subdivisions of the next pass from a model's error estimate.",
+        .options = options,
+        .writes_model = true
+    };
     sp_model model = { 0 };
 
     sp_cli_start(&cli, argc, argv);

@@ -66,6 +66,7 @@ static void integrate(const pair *p, int element, int order, sp_extreme *out, sp
     for (int q = 0; q < now.table->count; q++) {
         double weight = now.table->point[q].weight * now.place[q].measure;
         out->volume += weight;
+        out->vm_square += weight * pow(sp_von_mises(now.state[q].stress), 2);
         out->energy += weight * sp_law_energy(law, now.state[q].stress);
         if (compared) {
             stress_change(&now, &before, q, change);

@@ -5,10 +5,10 @@
 #include "physics/solution.h"
 
 typedef struct {
-    double vm, xi[3]; /* the highest of von Mises' stress on a lattice, and where */
-    double headroom;  /* how much higher it may be between the points of the lattice */
-    double energy;    /* the square of the energy norm: twice the strain energy */
-    double volume;
+    double vm, xi[3];             /* the highest of von Mises' stress on a lattice, and where */
+    double headroom;              /* how much higher it may be between the points of the lattice */
+    double energy;                /* the square of the energy norm: twice the strain energy */
+    double volume, vm_square;     /* the integrals of 1 and of the square of the stress */
     double change, change_energy; /* the largest change of stress, and its norm squared */
 } sp_extreme;
 

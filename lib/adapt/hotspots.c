@@ -1,5 +1,6 @@
 #include "adapt/hotspots.h"
 
+#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -57,23 +58,53 @@ static double *measure_noise(const landscape *land, sp_error *err)
     return noise;
 }
 
+/* Singularities stand infinitely high, so that their flanks are hills of their own. */
+static int *find_summits(const landscape *land, sp_error *err)
+{
+    int count = sp_topology_count(land->topology);
+    double *noise = measure_noise(land, err),
+           *height = sp_alloc((size_t)count, sizeof *height, err);
+    int *summit = NULL;
+
+    if (noise && height) {
+        for (int entity = 0; entity < count; entity++)
+            height[entity] =
+                land->survey->pinned[entity] ? DBL_MAX : land->survey->residuals.smooth[entity];
+        summit = sp_basins_find(land->topology, height, noise, err);
+    }
+    free(height);
+    free(noise);
+    return summit;
+}
+
+/* An element that touches a singularity is always on its flank, but may reach onto a hill. */
+static void place_element(const landscape *land, const int *summit, int e)
+{
+    const sp_groups *entities = &land->topology->entities;
+    sp_survey *survey = land->survey;
+    int own = summit[nearest_entity(land->topology, e, survey->extreme[e].xi)];
+
+    survey->flank[e] = survey->pinned[own] || survey->feature_of[e] >= 0;
+    land->summit_of[e] = survey->flank[e] ? -1 : own;
+    for (int k = entities->start[e]; survey->feature_of[e] >= 0 && k < entities->start[e + 1]; k++)
+        if (!survey->pinned[summit[entities->item[k]]])
+            survey->reach[e] = fmax(survey->reach[e], survey->residuals.smooth[entities->item[k]]);
+}
+
 static sp_status assign_slopes(landscape *land, sp_error *err)
 {
-    int elements = land->topology->mesh->elements.count;
-    double *noise = measure_noise(land, err);
-    int *summit =
-        noise ? sp_basins_find(land->topology, land->survey->residuals.smooth, noise, err) : NULL;
+    int elements = land->topology->mesh->elements.count, *summit = find_summits(land, err);
 
     land->summit_of = sp_alloc((size_t)elements, sizeof *land->summit_of, err);
-    if (summit && land->summit_of) {
+    land->survey->flank = sp_alloc((size_t)elements, sizeof(bool), err);
+    land->survey->reach = sp_alloc((size_t)elements, sizeof(double), err);
+    if (err->status == SP_OK) {
         for (int e = 0; e < elements; e++)
-            land->summit_of[e] =
-                summit[nearest_entity(land->topology, e, land->survey->extreme[e].xi)];
+            place_element(land, summit, e);
         sp_groups_by_key(land->summit_of, sizeof(int), elements, sp_topology_count(land->topology),
                          &land->slopes, err);
     }
     free(summit);
-    free(noise);
     return err->status;
 }
 
@@ -104,7 +135,8 @@ static void polish_hill(const landscape *land, hill *h)
     for (int k = land->slopes.start[h->summit]; k < land->slopes.start[h->summit + 1]; k++) {
         sp_extreme *extreme = &survey->extreme[land->slopes.item[k]];
         if (extreme->vm + extreme->headroom > h->vm * (1 + 1e-6))
-            sp_extreme_polish(survey->solution, survey->subcase, land->slopes.item[k], extreme);
+            sp_extreme_polish(survey->trial.solution, survey->trial.load, land->slopes.item[k],
+                              extreme);
     }
     *h = measure_hill(land, h->summit);
 }
@@ -112,11 +144,13 @@ static void polish_hill(const landscape *land, hill *h)
 sp_hotspot sp_hotspot_at(const sp_survey *survey, int element, const double xi[3])
 {
     sp_place place;
-    sp_state state = sp_solution_at(survey->solution, survey->subcase, element, xi, &place);
-    sp_hotspot spot = { .subcase = survey->subcase,
+    sp_state state =
+        sp_solution_at(survey->trial.solution, survey->trial.load, element, xi, &place);
+    sp_hotspot spot = { .subcase = survey->trial.load,
                         .element = element,
-                        .confirmed = survey->enriched[element],
-                        .vm = sp_von_mises(state.stress) };
+                        .confirmed = sp_survey_confirms(survey, element),
+                        .vm = sp_von_mises(state.stress),
+                        .geometry = survey->doubt[element] };
 
     sp_copy(place.x, spot.x);
     memcpy(spot.stress, state.stress, sizeof spot.stress);
@@ -131,17 +165,15 @@ static sp_hotspot describe_hill(const landscape *land, const hill *h)
     sp_hotspot spot = sp_hotspot_at(survey, h->top, survey->extreme[h->top].xi);
     double ceiling = 0;
 
-    for (int k = land->slopes.start[h->summit]; k < land->slopes.start[h->summit + 1]; k++) {
-        int e = land->slopes.item[k];
-        ceiling = fmax(ceiling, survey->extreme[e].vm + survey->error[e]);
-    }
-    spot.local = spot.vm > 0 ? fmax(ceiling / spot.vm - 1, 0) : 0;
+    for (int k = land->slopes.start[h->summit]; k < land->slopes.start[h->summit + 1]; k++)
+        ceiling = fmax(ceiling, sp_survey_ceiling(survey, land->slopes.item[k]));
+    spot.local = spot.vm > 0 ? fmax(ceiling / spot.vm - 1 - spot.geometry, 0) : 0;
     return spot;
 }
 
 sp_status sp_hotspots_find(sp_survey *survey, sp_estimate *estimate, sp_error *err)
 {
-    landscape land = { .survey = survey, .topology = &survey->solution->domain->topology };
+    landscape land = { .survey = survey, .topology = &survey->trial.solution->domain->topology };
 
     assign_slopes(&land, err);
     for (int summit = 0; err->status == SP_OK && summit < land.slopes.count; summit++)

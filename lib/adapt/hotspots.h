@@ -5,7 +5,7 @@
 #include "adapt/survey.h"
 
 /* Append the highest hot spots of the surveyed subcase to the estimate, each with its local error.
- * The survey's extremes are polished where that matters. */
+ * The survey's flanks are marked, and its extremes are polished where that matters. */
 sp_status sp_hotspots_find(sp_survey *survey, sp_estimate *estimate, sp_error *err);
 
 /* The hot spot that is a point of an element, as yet without an error. */

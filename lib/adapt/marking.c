@@ -7,6 +7,8 @@
 /* Shares of the tolerance that the elements which are left alone may keep. */
 static const double pollution_share = 0.15, energy_share = 0.6;
 
+static const double probing_gain = 16; /* which asks for two more orders */
+
 typedef struct {
     double size;
     int element;
@@ -53,6 +55,8 @@ static sp_status mark_for_sums(const sp_model *model, double *gain, sp_error *er
         const sp_indicator *indicator = &model->estimate.indicators.at[e];
         all[e] =
             (contribution){ energy || blind ? indicator->energy_error : indicator->pollution, e };
+        if (blind && indicator->singular)
+            all[e].size = 0;
         total += all[e].size;
     }
     if (energy)
@@ -75,11 +79,16 @@ static sp_status mark_for_stress(const sp_domain *domain, double *gain, sp_error
     if (!near)
         return SP_ENOMEM;
     for (int e = 0; e < estimate->indicators.count; e++)
-        if (estimate->indicators.at[e].watched)
+        if (estimate->indicators.at[e].role == SP_WATCHED)
             sp_topology_mark_neighbours(&domain->topology, e, near);
-    for (int e = 0; e < estimate->indicators.count; e++)
-        if (near[e] || estimate->indicators.at[e].excess > 1)
-            gain[e] = fmax(estimate->indicators.at[e].excess, 1);
+    for (int e = 0; e < estimate->indicators.count; e++) {
+        const sp_indicator *indicator = &estimate->indicators.at[e];
+        if (indicator->role == SP_PROBED)
+            gain[e] = fmax(indicator->excess, probing_gain);
+        else if (indicator->role == SP_CROWDING || (near[e] && !indicator->singular) ||
+                 indicator->excess > 1)
+            gain[e] = fmax(indicator->excess, 1);
+    }
     free(near);
     return SP_OK;
 }

@@ -2,53 +2,87 @@
 
 #include <stdlib.h>
 
+#include "adapt/causes.h"
 #include "base/vector.h"
 
-/* The errors of a target's neighbours show in its own jumps, and are not counted again. */
-static void mark_near_targets(const sp_solution *solution, int load, bool *near)
+static const double safety = 1.5;
+
+/* The errors of a target's neighbours show in its own jumps, and are not counted again. Nor are
+ * those at a concentrated support: it has no true stiffness to be in error about. */
+static void mark_exempt(const sp_survey *survey, int load, const sp_singularities *features,
+                        bool *exempt)
 {
-    const sp_topology *topology = &solution->domain->topology;
+    const sp_topology *topology = &survey->trial.solution->domain->topology;
 
     for (int e = 0; e < topology->mesh->elements.count; e++)
-        if (sp_solution_target(solution, load, e))
-            sp_topology_mark_neighbours(topology, e, near);
+        if (sp_solution_target(survey->trial.solution, load, e))
+            sp_topology_mark_neighbours(topology, e, exempt);
+    for (int e = 0; e < topology->mesh->elements.count; e++)
+        if (survey->feature_of[e] >= 0)
+            exempt[e] = sp_cause_is_sharp_support(features->at[survey->feature_of[e]].cause);
 }
 
-static double measure_influence(const sp_survey *survey, int load, const sp_holds *holds,
+/* The signs of the products mean something, but no one product is accurate: so their root sum of
+ * squares is added to their sum. Each element is charged in proportion to its size. */
+static double sum_products(const sp_jump *product, const bool *exempt, int elements,
+                           sp_indicator *indicators)
+{
+    double sum = 0, sizes = 0, squares = 0;
+
+    for (int e = 0; e < elements; e++) {
+        double share = exempt[e] ? 0 : product[e].energy;
+        sum += share;
+        sizes += fabs(share);
+        squares += share * share;
+    }
+    double pollution = safety * (fabs(sum) + sqrt(squares));
+    for (int e = 0; sizes > 0 && e < elements; e++)
+        if (!exempt[e])
+            indicators[e].pollution =
+                fmax(indicators[e].pollution, pollution * fabs(product[e].energy) / sizes);
+    return pollution;
+}
+
+static double measure_influence(const sp_survey *survey, int load, const sp_singularities *features,
                                 sp_indicator *indicators, sp_error *err)
 {
-    int elements = survey->solution->domain->model->mesh.elements.count;
-    bool *near = sp_alloc((size_t)elements, sizeof *near, err);
-    sp_residuals influence = { 0 };
-    double sum = 0;
+    int elements = survey->trial.solution->domain->model->mesh.elements.count;
+    bool *exempt = sp_alloc((size_t)elements, sizeof *exempt, err);
+    sp_jump *product = sp_jumps_measure(&survey->trial, load, err);
+    double pollution = 0;
 
-    if (near && sp_residuals_measure(survey->solution, load, holds, &influence, err) == SP_OK) {
-        mark_near_targets(survey->solution, load, near);
-        for (int e = 0; e < elements; e++) {
-            double share =
-                near[e] ? 0
-                        : sqrt(survey->residuals.element[e].energy * influence.element[e].energy);
-            indicators[e].pollution = fmax(indicators[e].pollution, share);
-            sum += share;
-        }
+    if (exempt && product) {
+        mark_exempt(survey, load, features, exempt);
+        pollution = sum_products(product, exempt, elements, indicators);
     }
-    sp_residuals_free(&influence);
-    free(near);
-    return sum;
+    free(product);
+    free(exempt);
+    return pollution;
 }
 
-double sp_pollution_measure(const sp_survey *survey, const sp_holds *holds,
+/* An influence that is spread like the subcase's own stress has the same relative error. */
+static double guess(const sp_survey *survey)
+{
+    double error = 0, norm = 0;
+
+    for (int e = 0; e < survey->trial.solution->domain->model->mesh.elements.count; e++) {
+        error += survey->feature_of[e] < 0 ? survey->residuals.jump[e].energy : 0;
+        norm += survey->extreme[e].energy;
+    }
+    return norm > 0 ? safety * error / norm : 0;
+}
+
+double sp_pollution_measure(const sp_survey *survey, const sp_singularities *features,
                             sp_indicator *indicators, sp_error *err)
 {
-    const sp_model *model = survey->solution->domain->model;
+    const sp_model *model = survey->trial.solution->domain->model;
     double largest = -1;
 
     for (int i = 0; i < model->influences.count; i++)
-        if (model->influences.at[i] == survey->subcase)
+        if (model->influences.at[i] == survey->trial.load)
             largest = fmax(largest, measure_influence(survey, model->cases.subcases.count + i,
-                                                      holds, indicators, err));
-    /* An influence that is spread like the subcase's own stress has the same relative error. */
-    return largest >= 0 ? largest : survey->energy.error * survey->energy.error;
+                                                      features, indicators, err));
+    return largest >= 0 ? largest : guess(survey);
 }
 
 /* The initial strain n / (V vm) makes the load's work the mean of n : stress over the element, as

@@ -1,7 +1,7 @@
 /* How much the errors elsewhere change the stress at a hot spot.
  *
  * The error of that stress is the energy product of two errors: the subcase's, and that of the
- * response to the spot's influence load. Element by element, the product of their sizes bounds it.
+ * response to the spot's influence load. The product of their jumps estimates it.
  */
 #ifndef SP_ADAPT_POLLUTION_H
 #define SP_ADAPT_POLLUTION_H
@@ -10,7 +10,7 @@
 
 /* The largest pollution at the targets of the surveyed subcase, as a fraction, or failing targets
  * a cautious guess. Each element's share raises its indicator. */
-double sp_pollution_measure(const sp_survey *survey, const sp_holds *holds,
+double sp_pollution_measure(const sp_survey *survey, const sp_singularities *features,
                             sp_indicator *indicators, sp_error *err);
 
 /* Replace the model's influence loads with one for each of these spots. */

@@ -1,9 +1,7 @@
 #ifndef SP_ADAPT_REFINE_H
 #define SP_ADAPT_REFINE_H
 
-#include "model/model.h"
-
-typedef enum { SP_STRATEGY_AUTO, SP_STRATEGY_P, SP_STRATEGY_UNIFORM } sp_strategy;
+#include "adapt/strategy.h"
 
 typedef struct {
     sp_strategy strategy;

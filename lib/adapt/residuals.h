@@ -2,25 +2,17 @@
 #ifndef SP_ADAPT_RESIDUALS_H
 #define SP_ADAPT_RESIDUALS_H
 
-#include "physics/solution.h"
-#include "space/holds.h"
-
-/* Of one element. The first two are stresses. */
-typedef struct {
-    double jump;      /* the largest traction that is out of balance on its sides */
-    double roughness; /* the furthest that its stress is from the smoothed one */
-    double energy;    /* the square of its error in the energy norm, judged by the jumps */
-} sp_residual_sizes;
+#include "adapt/jumps.h"
 
 /* Of one load. Start from { 0 }. */
 typedef struct {
-    sp_residual_sizes *element;
-    double *smooth; /* for each entity: von Mises' value of the smoothed stress at its centre */
+    sp_jump *jump;     /* for each element */
+    double *roughness; /* for each element: the furthest that its stress is from the smoothed one */
+    double *smooth;    /* for each entity: von Mises' value of the smoothed stress at its centre */
 } sp_residuals;
 
-/* `holds` are those of the load's support set. Free the result in either case. */
-sp_status sp_residuals_measure(const sp_solution *solution, int load, const sp_holds *holds,
-                               sp_residuals *residuals, sp_error *err);
+/* Free the result in either case. */
+sp_status sp_residuals_measure(const sp_trial *trial, sp_residuals *residuals, sp_error *err);
 
 void sp_residuals_free(sp_residuals *residuals);
 

@@ -5,96 +5,124 @@
 
 #include <stdlib.h>
 
+#include "adapt/doubt.h"
+#include "adapt/singularities.h"
+#include "adapt/suspects.h"
 #include "base/vector.h"
 
 static const double unconfirmed_factor = 2; /* on evidence that no earlier pass bears out */
 static const double fastest_fall = 0.25;    /* of the error from one pass to the next */
 static const double solver_noise = 1e-6;    /* in the stress, as a share of the typical one */
 
-static double fall(double now, double before)
+static int order_gained(const sp_survey *survey, int element)
 {
-    return now < before ? fmax(now / before, fastest_fall) : 1;
+    return sp_field_element_order(&survey->trial.solution->displacement, element) -
+           sp_field_element_order(&survey->previous->displacement, element);
 }
 
-static void weigh_element(sp_survey *survey, const sp_residuals *before, int e)
+static void find_enriched(sp_survey *survey)
 {
-    double evidence = sp_residual_stress(&survey->residuals, e);
+    const sp_model *model = survey->trial.solution->domain->model;
 
-    survey->enriched[e] =
-        survey->previous && sp_field_element_order(&survey->solution->displacement, e) >
-                                sp_field_element_order(&survey->previous->displacement, e);
-    if (survey->enriched[e])
-        survey->error[e] = fmax(evidence, survey->extreme[e].change *
-                                              fall(evidence, sp_residual_stress(before, e)));
-    else
-        survey->error[e] = unconfirmed_factor * evidence;
-    survey->error[e] += solver_noise * survey->typical;
+    for (int e = 0; e < model->mesh.elements.count; e++)
+        survey->enriched[e] = order_gained(survey, e) > 0;
+    for (int i = 0; i < model->split.count; i++)
+        survey->enriched[model->split.at[i]] = true;
 }
 
-/* Galerkin's errors are orthogonal to the change d between nested spaces: e_before^2 = e^2 + d^2.
- * With e = r e_before, that makes e^2 = d^2 r^2 / (1 - r^2). */
-static void weigh_energy(sp_survey *survey, const sp_residuals *before, int elements)
+static double stress_error(const sp_survey *survey, int e)
 {
-    const double slowest_fall = 0.95, safety = 1.25;
-    double norm = 0, change = 0, now = 0, earlier = 0;
+    double now = sp_residual_stress(&survey->residuals, e);
 
-    for (int e = 0; e < elements; e++) {
-        norm += survey->extreme[e].energy;
-        change += survey->extreme[e].change_energy;
-        now += survey->residuals.element[e].energy;
-        earlier += survey->previous ? before->element[e].energy : 0;
-    }
-    double ratio = fall(sqrt(now), sqrt(earlier)), error = sqrt(now);
-    bool exact = now <= solver_noise * solver_noise * norm;
-    survey->energy_confirmed = survey->previous && (ratio < slowest_fall || exact);
-    if (ratio < slowest_fall)
-        error = safety * fmax(error, sqrt(change) * ratio / sqrt(1 - ratio * ratio));
-    else
-        error = fmax(unconfirmed_factor * error, sqrt(change));
-    survey->energy = (sp_energy){ norm / 2, norm > 0 ? error / sqrt(norm) : 0 };
+    if (!survey->enriched[e])
+        return fmax(unconfirmed_factor * now, survey->extreme[e].change / 2);
+    double before = sp_residual_stress(&survey->earlier, e);
+    return fmax(now,
+                survey->extreme[e].change * (now < before ? fmax(now / before, fastest_fall) : 1));
 }
 
+/* Where every element touches a singularity, all of them count. */
 static double typical_stress(const sp_survey *survey, int elements)
 {
-    double square = 0, volume = 0;
+    double square[2] = { 0 }, volume[2] = { 0 };
 
     for (int e = 0; e < elements; e++) {
-        square += survey->extreme[e].energy * sp_solution_material(survey->solution, e)->young;
-        volume += survey->extreme[e].volume;
+        square[survey->blamed[e]] += survey->extreme[e].vm_square;
+        volume[survey->blamed[e]] += survey->extreme[e].volume;
     }
-    return sqrt(fmax(square / volume, 0));
+    int which = !(volume[0] > 0);
+    return sqrt(fmax(square[which] / volume[which], 0));
+}
+
+static sp_status measure(sp_survey *survey, const sp_wedges *wedges, sp_error *err)
+{
+    const sp_trial *trial = &survey->trial;
+    sp_trial earlier = *trial;
+
+    survey->cause =
+        sp_suspects_find(trial->solution, trial->load, trial->holds, wedges, survey->extreme, err);
+    if (err->status != SP_OK)
+        return err->status;
+    sp_mark_suspect_elements(&trial->solution->domain->topology, survey->cause, survey->blamed);
+    earlier.solution = survey->previous;
+    if (survey->previous) {
+        find_enriched(survey);
+        sp_residuals_measure(&earlier, &survey->earlier, err);
+    }
+    return sp_residuals_measure(trial, &survey->residuals, err);
 }
 
 sp_status sp_survey_take(const sp_solution *solution, const sp_solution *previous, int subcase,
-                         const sp_holds *holds, sp_survey *survey, sp_error *err)
+                         const sp_holds *holds, const sp_wedges *wedges, sp_survey *survey,
+                         sp_error *err)
 {
     int elements = solution->domain->model->mesh.elements.count;
-    sp_residuals before = { 0 };
 
-    *survey = (sp_survey){ solution,
-                           previous,
-                           subcase,
+    *survey = (sp_survey){ .previous = previous,
                            .extreme = sp_extremes_find(solution, previous, subcase, err),
-                           .error = sp_alloc((size_t)elements, sizeof *survey->error, err),
-                           .enriched = sp_alloc((size_t)elements, sizeof *survey->enriched, err) };
-    sp_residuals_measure(solution, subcase, holds, &survey->residuals, err);
-    if (previous)
-        sp_residuals_measure(previous, subcase, holds, &before, err);
-    if (err->status == SP_OK) {
-        survey->typical = typical_stress(survey, elements);
-        for (int e = 0; e < elements; e++)
-            weigh_element(survey, &before, e);
-        weigh_energy(survey, &before, elements);
-    }
-    sp_residuals_free(&before);
-    return err->status;
+                           .blamed = sp_alloc((size_t)elements, sizeof(bool), err),
+                           .enriched = sp_alloc((size_t)elements, sizeof(bool), err),
+                           .error = sp_alloc((size_t)elements, sizeof(double), err),
+                           .doubt = sp_geometric_doubt(wedges, holds, err) };
+    survey->trial = (sp_trial){ solution, subcase, holds, survey->blamed };
+    if (err->status != SP_OK || measure(survey, wedges, err) != SP_OK)
+        return err->status;
+    survey->typical = typical_stress(survey, elements);
+    for (int e = 0; e < elements; e++)
+        survey->error[e] = stress_error(survey, e) + solver_noise * survey->typical;
+    return SP_OK;
 }
 
 void sp_survey_free(sp_survey *survey)
 {
+    void *owned[] = { survey->cause, survey->extreme, survey->blamed, survey->enriched,
+                      survey->error, survey->doubt,   survey->pinned, survey->feature_of,
+                      survey->flank, survey->reach };
+
+    for (int i = 0; i < SP_COUNT(owned); i++)
+        free(owned[i]);
     sp_residuals_free(&survey->residuals);
-    free(survey->extreme);
-    free(survey->error);
-    free(survey->enriched);
+    sp_residuals_free(&survey->earlier);
     *survey = (sp_survey){ 0 };
+}
+
+double sp_survey_decay(const sp_survey *survey, int element)
+{
+    int steps = survey->previous ? order_gained(survey, element) : 0;
+    double before = steps > 0 ? sp_residual_stress(&survey->earlier, element) : 0;
+
+    return before > 0 ? pow(sp_residual_stress(&survey->residuals, element) / before, 1.0 / steps)
+                      : 0;
+}
+
+bool sp_survey_confirms(const sp_survey *survey, int element)
+{
+    int order = sp_field_element_order(&survey->trial.solution->displacement, element);
+
+    return survey->enriched[element] || (survey->previous && order >= SP_TRUSTED_ORDER);
+}
+
+double sp_survey_ceiling(const sp_survey *survey, int element)
+{
+    return survey->extreme[element].vm * (1 + survey->doubt[element]) + survey->error[element];
 }

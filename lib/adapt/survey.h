@@ -4,27 +4,50 @@
 
 #include "adapt/extremes.h"
 #include "adapt/residuals.h"
+#include "adapt/wedges.h"
+
+/* From this order on, residuals are borne out by a pass that left the element as it was. */
+enum { SP_TRUSTED_ORDER = 6 };
 
 typedef struct {
-    const sp_solution *solution;
+    sp_trial trial; /* its load is the subcase; its holds last only while it is taken */
     const sp_solution *previous; /* NULL in the first pass */
-    int subcase;
-    sp_residuals residuals;
+    sp_residuals residuals, earlier;
+    int *cause; /* for each vertex and edge: why it may be singular */
 
     /* For each element. */
     sp_extreme *extreme;
-    double *error;  /* of its stress, in units of stress */
+    bool *blamed;
     bool *enriched; /* it is finer than in the pass before */
+    double *error;  /* of its stress, in units of stress */
+    double *doubt;  /* from the geometry, as a fraction */
 
-    double typical; /* the root mean square of the stress, as a uniaxial one of equal energy */
-    sp_energy energy;
-    bool energy_confirmed; /* the error has fallen since the pass before */
+    double typical; /* the root mean square of von Mises' stress, away from singularities */
+
+    /* From sp_singularities_try. */
+    bool *pinned;    /* for each entity: it is part of a singularity */
+    int *feature_of; /* for each element: the singularity that it touches, or -1 */
+
+    /* From sp_hotspots_find, for each element. */
+    bool *flank;   /* its highest stress lies on the way up to a singularity */
+    double *reach; /* if it touches one: its highest stress on the way up to a hot spot instead */
 } sp_survey;
 
 /* Free it whether or not this succeeds. */
 sp_status sp_survey_take(const sp_solution *solution, const sp_solution *previous, int subcase,
-                         const sp_holds *holds, sp_survey *survey, sp_error *err);
+                         const sp_holds *holds, const sp_wedges *wedges, sp_survey *survey,
+                         sp_error *err);
 
 void sp_survey_free(sp_survey *survey);
+
+/* The factor by which each step of order since the pass before has multiplied an element's
+ * residuals, or 0 if there was none. */
+double sp_survey_decay(const sp_survey *survey, int element);
+
+/* Whether an earlier pass bears out an element's error. */
+bool sp_survey_confirms(const sp_survey *survey, int element);
+
+/* The highest stress that the evidence allows in an element, pollution aside. */
+double sp_survey_ceiling(const sp_survey *survey, int element);
 
 #endif

@@ -8,8 +8,9 @@ typedef struct {
     const sp_solution *solution;
     sp_goal goal;
     sp_estimate *estimate; /* with the hot spots of every subcase, and their local errors */
-    sp_survey *survey;     /* for each subcase */
-    double *pollution;     /* for each subcase */
+    sp_singularities features;
+    sp_survey *survey; /* for each subcase */
+    double *pollution; /* for each subcase */
 } sp_study;
 
 /* Complete the estimate, and the pass's values, errors and verdict. */

@@ -69,3 +69,14 @@ int sp_piece_nodes(const sp_topology *topology, const sp_piece *piece, int nodes
         nodes[i] = topology->node_on[piece->entity[i]];
     return count;
 }
+
+sp_tabulation_key sp_key_on_entity(const sp_topology *topology, int element, int entity,
+                                   int density)
+{
+    const sp_shape *shape = sp_mesh_shape(topology->mesh, element);
+    int local = sp_topology_local(topology, element, entity);
+    int orientation =
+        sp_orientation(&shape->entity[local], topology->mesh->elements.at[element].node);
+
+    return (sp_tabulation_key){ shape->kind, 0, SP_GAUSS, density, local, orientation };
+}

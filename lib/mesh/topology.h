@@ -83,6 +83,11 @@ static inline int sp_piece_self(const sp_piece *piece)
 
 bool sp_piece_has(const sp_piece *piece, int entity);
 
+/* The key, but for its order, of Gauss's points on an edge or side of an element. Every element
+ * around that entity gets the same points in the same sequence. */
+sp_tabulation_key sp_key_on_entity(const sp_topology *topology, int element, int entity,
+                                   int density);
+
 /* The nodes on a piece's corners and edges, -1 for an edge without one; returns how many. */
 int sp_piece_nodes(const sp_topology *topology, const sp_piece *piece, int nodes[SP_NODES_MAX]);
 

@@ -42,9 +42,10 @@ typedef struct {
     sp_system system;
     sp_stored_field solution;
     sp_estimate estimate;
-    SP_LIST(sp_goal) goal;   /* at most one row */
-    SP_LIST(sp_pass) passes; /* while there is an estimate, the last is its verdict */
-    SP_LIST(char) commands;  /* the lines that made the model, each ended by a 0 */
+    SP_LIST(sp_goal) goal;          /* at most one row */
+    SP_LIST(sp_pass) passes;        /* while there is an estimate, the last is its verdict */
+    sp_singularities singularities; /* of the last pass, highest stress first */
+    SP_LIST(char) commands;         /* the lines that made the model, each ended by a 0 */
 
     /* Sections as they were read, to be passed on without compressing them again. */
     SP_LIST(sp_section) kept;

@@ -62,13 +62,54 @@ typedef struct {
     double x[3], stress[6], vm;
     double error;            /* the sum of its parts: */
     double local, pollution; /* from the elements here, and from all the others */
+    double geometry;         /* from doubt about the surface */
 } sp_hotspot;
+
+/* Why the stress may be infinite at a vertex or edge. From SP_POINT_LOAD on the energy is too. */
+typedef enum {
+    SP_SMOOTH,
+    SP_REENTRANT,
+    SP_CLAMPED_EDGE,
+    SP_SUPPORT_CHANGE,
+    SP_MATERIAL_JUNCTION,
+    SP_LOAD_EDGE,
+    SP_TOUCHING,
+    SP_POINT_LOAD,
+    SP_LINE_LOAD,
+    SP_POINT_SUPPORT,
+    SP_LINE_SUPPORT,
+    SP_CAUSE_COUNT
+} sp_cause;
+
+typedef enum { SP_SUSPECTED, SP_CONFIRMED, SP_DISMISSED } sp_standing;
+
+/* A vertex, or a connected run of edges, with one cause. */
+typedef struct {
+    int subcase;
+    int cause, standing; /* sp_cause, sp_standing */
+    int node, edges;     /* one of its vertices; how many edges it has */
+    /* Where the computed stress beside it is highest, that stress, and the largest residual. */
+    int element;
+    double x[3], vm, residual;
+} sp_singularity;
+
+typedef SP_LIST(sp_singularity) sp_singularities;
+
+/* What the goal needs of an element in the next pass. A later role overrides an earlier. */
+typedef enum {
+    SP_BYSTANDER,
+    SP_WATCHED, /* the goal may be decided in it */
+    SP_PROBED,  /* a higher order must show whether a singularity is real, or hides a hot spot */
+    SP_CROWDING /* it touches a singularity and a place that matters, and must be split */
+} sp_role;
 
 /* What an element contributes, in the subcase where that is most. */
 typedef struct {
-    int watched;         /* 1 if the goal is decided in or beside it */
+    int role;            /* sp_role */
+    int singular;        /* bit i: corner i is on a singularity */
     double vm;           /* its highest stress */
     double stress_error; /* in units of stress */
+    double decay;        /* what one more order last multiplied its residuals by; 0 if unknown */
     double excess;       /* that error over what the goal allows it */
     double energy_error; /* its share of the square of the relative error in the energy norm */
     double pollution;    /* the fraction by which its error may change the stress of the goal */
@@ -77,9 +118,16 @@ typedef struct {
 typedef struct {
     double energy; /* strain energy */
     double error;  /* relative, in the energy norm */
+    int confirmed; /* 1 if it has fallen since the pass before */
 } sp_energy;
 
-typedef enum { SP_CONVERGED, SP_TOO_COARSE, SP_UNCONFIRMED } sp_verdict_kind;
+typedef enum {
+    SP_CONVERGED,
+    SP_TOO_COARSE,
+    SP_UNCONFIRMED,      /* no earlier pass bears the result out yet */
+    SP_DOUBTFUL_SURFACE, /* more passes cannot help with this one or the next */
+    SP_SINGULAR          /* the goal is infinite */
+} sp_verdict_kind;
 
 typedef struct {
     int verdict; /* sp_verdict_kind */

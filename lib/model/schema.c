@@ -29,7 +29,7 @@
     INDEX(sp_hotspot, subcase, "subcases"), INDEX(sp_hotspot, element, "elements"), \
     RANGE(sp_hotspot, confirmed, 0, 1), REAL(sp_hotspot, x), REAL(sp_hotspot, stress), \
     REAL(sp_hotspot, vm), REAL(sp_hotspot, error), REAL(sp_hotspot, local), \
-    REAL(sp_hotspot, pollution)
+    REAL(sp_hotspot, pollution), REAL(sp_hotspot, geometry)
 
 const sp_table sp_schema[] = {
     TABLE("about", MESH, about, TEXT(sp_about, title), RANGE(sp_about, partial, 0, 1)),
@@ -109,18 +109,26 @@ const sp_table sp_schema[] = {
     TABLE("hotspots", ESTIMATE, estimate.hotspots, HOTSPOT_COLUMNS),
     TABLE("point", ESTIMATE, estimate.point, HOTSPOT_COLUMNS),
     TABLE("indicators", ESTIMATE, estimate.indicators,
-          RANGE(sp_indicator, watched, 0, 1), REAL(sp_indicator, vm),
-          REAL(sp_indicator, stress_error), REAL(sp_indicator, excess),
+          RANGE(sp_indicator, role, 0, SP_CROWDING), RANGE(sp_indicator, singular, 0, 255),
+          REAL(sp_indicator, vm),
+          REAL(sp_indicator, stress_error), REAL(sp_indicator, decay), REAL(sp_indicator, excess),
           REAL(sp_indicator, energy_error), REAL(sp_indicator, pollution)),
-    TABLE("energies", ESTIMATE, estimate.energies, REAL(sp_energy, energy), REAL(sp_energy, error)),
+    TABLE("energies", ESTIMATE, estimate.energies,
+          REAL(sp_energy, energy), REAL(sp_energy, error), RANGE(sp_energy, confirmed, 0, 1)),
 
     TABLE("goal", HISTORY, goal,
           RANGE(sp_goal, kind, 0, SP_GOAL_POINT), REAL(sp_goal, tolerance), REAL(sp_goal, x)),
     TABLE("passes", HISTORY, passes,
-          RANGE(sp_pass, verdict, 0, SP_UNCONFIRMED), NATURAL(sp_pass, unknowns),
+          RANGE(sp_pass, verdict, 0, SP_SINGULAR), NATURAL(sp_pass, unknowns),
           NATURAL(sp_pass, elements), NATURAL(sp_pass, lowest_order),
           NATURAL(sp_pass, highest_order), REAL(sp_pass, value), REAL(sp_pass, error),
           REAL(sp_pass, peak), REAL(sp_pass, peak_error)),
+    TABLE("singularities", HISTORY, singularities,
+          INDEX(sp_singularity, subcase, "subcases"),
+          RANGE(sp_singularity, cause, SP_REENTRANT, SP_CAUSE_COUNT - 1),
+          RANGE(sp_singularity, standing, 0, SP_DISMISSED), INDEX(sp_singularity, node, "nodes"),
+          NATURAL(sp_singularity, edges), INDEX(sp_singularity, element, "elements"),
+          REAL(sp_singularity, x), REAL(sp_singularity, vm), REAL(sp_singularity, residual)),
     TABLE("commands", HISTORY, commands, BYTES),
     { 0 },
 };

@@ -1,9 +1,11 @@
 /* The tables of what the filters computed. */
 #include "view/dump.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "adapt/causes.h"
 #include "physics/probe.h"
 #include "physics/totals.h"
 #include "space/system.h"
@@ -132,13 +134,68 @@ static void hotspots(const sp_dump_source *d)
 {
     for (int i = 0; i < d->model->estimate.hotspots.count; i++) {
         const sp_hotspot *spot = &d->model->estimate.hotspots.at[i];
-        const double values[] = { spot->vm, spot->error, spot->local, spot->pollution };
+        const double values[] = { spot->vm, spot->error, spot->local, spot->pollution,
+                                  spot->geometry };
         if (!sp_dump_subcase(d, spot->subcase))
             continue;
         sp_dump_element(d, spot->element);
         sp_sheet_reals(d->sheet, spot->x, 3);
         sp_sheet_reals(d->sheet, values, SP_COUNT(values));
         sp_sheet_int(d->sheet, spot->confirmed);
+        sp_sheet_end_row(d->sheet);
+    }
+}
+
+static void singularities(const sp_dump_source *d)
+{
+    for (int i = 0; i < d->model->singularities.count; i++) {
+        const sp_singularity *feature = &d->model->singularities.at[i];
+        if (feature->standing == SP_DISMISSED || !sp_dump_subcase(d, feature->subcase))
+            continue;
+        sp_dump_element(d, feature->element);
+        sp_sheet_reals(d->sheet, feature->x, 3);
+        sp_sheet_text(d->sheet, sp_causes[feature->cause].name);
+        sp_sheet_int(d->sheet, feature->edges);
+        sp_sheet_real(d->sheet, feature->vm);
+        sp_sheet_int(d->sheet, feature->standing == SP_CONFIRMED);
+        sp_sheet_end_row(d->sheet);
+    }
+}
+
+static void surfaces(const sp_dump_source *d)
+{
+    static const char *const kinds[] = {
+        "plane", "cylinder", "cone", "sphere", "torus", "free-form"
+    };
+    const sp_boundary *boundary = &d->model->boundary;
+    sp_groups sides = { 0 };
+
+    SP_GROUPS_BY(&boundary->sides, surface, boundary->surfaces.count, &sides, d->err);
+    for (int i = 0; d->err->status == SP_OK && i < boundary->surfaces.count; i++) {
+        const sp_surface *surface = &boundary->surfaces.at[i];
+        double doubt = 0;
+        for (int k = sides.start[i]; k < sides.start[i + 1]; k++)
+            doubt = fmax(doubt, boundary->sides.at[sides.item[k]].doubt);
+        const double values[] = { surface->radius, surface->second, surface->misfit, surface->moved,
+                                  doubt };
+        sp_sheet_int(d->sheet, i + 1);
+        sp_sheet_text(d->sheet, kinds[surface->kind]);
+        sp_sheet_int(d->sheet, sp_groups_size(&sides, i));
+        sp_sheet_reals(d->sheet, surface->origin, 3);
+        sp_sheet_reals(d->sheet, surface->axis, 3);
+        sp_sheet_reals(d->sheet, values, SP_COUNT(values));
+        sp_sheet_end_row(d->sheet);
+    }
+    sp_groups_free(&sides);
+}
+
+static void flaws(const sp_dump_source *d)
+{
+    for (int i = 0; i < d->model->boundary.flaws.count; i++) {
+        const sp_flaw *flaw = &d->model->boundary.flaws.at[i];
+        sp_dump_element(d, flaw->element);
+        sp_sheet_real(d->sheet, flaw->quality);
+        sp_sheet_real(d->sheet, flaw->flattened);
         sp_sheet_end_row(d->sheet);
     }
 }
@@ -159,6 +216,9 @@ static void passes(const sp_dump_source *d)
 }
 
 const sp_dump_table sp_result_tables[] = {
+    { "surfaces", "surface kind sides x y z ax ay az radius second misfit moved doubt", 0,
+      surfaces },
+    { "flaws", "element quality flattened", 0, flaws },
     { "orders", "element order", 0, orders },
     { "matrix", "support_set row column value", SP_PART_SYSTEM, matrix },
     { "displacements", "subcase node ux uy uz", SP_PART_SOLUTION, displacements },
@@ -166,8 +226,10 @@ const sp_dump_table sp_result_tables[] = {
     { "strains", "subcase node exx eyy ezz exy eyz ezx e1 e2 e3", SP_PART_SOLUTION, strains },
     { "reactions", "subcase node fx fy fz", SP_PART_SOLUTION, reactions },
     { "errors", "element vm stress_error excess energy_error pollution", SP_PART_ESTIMATE, errors },
-    { "hotspots", "subcase element x y z vm error local pollution confirmed", SP_PART_ESTIMATE,
-      hotspots },
+    { "hotspots", "subcase element x y z vm error local pollution geometry confirmed",
+      SP_PART_ESTIMATE, hotspots },
+    { "singularities", "subcase element x y z cause edges vm confirmed", SP_PART_ESTIMATE,
+      singularities },
     { "passes", "pass dofs elements order.min order.max value error peak.vm peak.error verdict", 0,
       passes },
     { 0 },

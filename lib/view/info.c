@@ -142,7 +142,8 @@ static void put_reaction(report *r)
 
 const char *sp_verdict_name(int verdict)
 {
-    static const char *const names[] = { "converged", "too-coarse", "unconfirmed" };
+    static const char *const names[] = { "converged", "too-coarse", "unconfirmed",
+                                         "doubtful-surface", "singular" };
 
     return names[verdict];
 }
@@ -173,6 +174,9 @@ static void put_spot(report *r, const char *prefix, const sp_hotspot *spot)
     sp_principal_values(spot->stress, principal);
     put_member(r, prefix, "vm", spot->vm);
     put_member(r, prefix, "error", spot->error);
+    put_member(r, prefix, "error.local", spot->local);
+    put_member(r, prefix, "error.pollution", spot->pollution);
+    put_member(r, prefix, "error.geometry", spot->geometry);
     put_vector(r, prefix, spot->x);
     put_member(r, prefix, "element", r->model->mesh.elements.at[spot->element].id);
     put_member(r, prefix, "subcase", r->model->cases.subcases.at[spot->subcase].id);

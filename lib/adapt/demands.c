@@ -1,0 +1,82 @@
+#include "adapt/demands.h"
+
+#include "base/vector.h"
+
+/* Beside a singularity, a stress above this share of the peak could hide a higher one. */
+static const double rival_share = 0.8;
+
+/* A flank is clear when its errors are this share of its stress, or its order is this. */
+static const double clear_flank = 0.05;
+enum { FLANK_ORDER = 4 };
+
+double sp_local_allowance(const sp_goal *goal, const sp_hotspot *spot)
+{
+    return 0.6 * fmax(goal->tolerance - spot->geometry, goal->tolerance / 2);
+}
+
+static void assign(sp_indicator *indicator, sp_role role)
+{
+    indicator->role = sp_max(indicator->role, (int)role);
+}
+
+void sp_watch(const sp_study *study, int element)
+{
+    sp_indicator *indicator = &study->estimate->indicators.at[element];
+
+    if (indicator->excess > 1 ||
+        sp_field_element_order(&study->solution->displacement, element) < SP_TRUSTED_ORDER)
+        assign(indicator, SP_WATCHED);
+}
+
+/* An element may be as wrong as it likes while that cannot make it the peak. */
+static void demand_of_slope(const sp_study *study, const sp_survey *survey, int e,
+                            const sp_hotspot *peak)
+{
+    sp_indicator *indicator = &study->estimate->indicators.at[e];
+    double vm = survey->extreme[e].vm, error = survey->error[e];
+    double room = fmax(peak->vm - vm, 0) + sp_local_allowance(&study->goal, peak) * peak->vm;
+
+    if (room > 0)
+        indicator->excess = fmax(indicator->excess, error / room);
+    if (vm + error >= peak->vm - study->survey[peak->subcase].error[peak->element])
+        sp_watch(study, e);
+}
+
+/* The role of an element on a flank, given the stress that would make it matter. */
+static sp_role role_on_flank(const sp_study *study, const sp_survey *survey, int e, double rival)
+{
+    int order = sp_field_element_order(&study->solution->displacement, e);
+    double vm = survey->extreme[e].vm;
+
+    if (survey->feature_of[e] < 0)
+        return vm >= rival && survey->error[e] > clear_flank * vm && order < FLANK_ORDER
+                   ? SP_PROBED
+                   : SP_BYSTANDER;
+    if (survey->reach[e] >= rival)
+        return SP_CROWDING;
+    const sp_singularity *feature = &study->features.at[survey->feature_of[e]];
+    bool open = feature->standing == SP_SUSPECTED && feature->vm + feature->residual >= rival;
+    return open && order < SP_ORDER_MAX ? SP_PROBED : SP_BYSTANDER;
+}
+
+bool sp_demand_for_peak(const sp_study *study, const sp_hotspot *peak)
+{
+    int subcases = study->solution->domain->model->cases.subcases.count;
+    double level = peak ? peak->vm : 0;
+    bool clear = true;
+
+    for (int s = 0; s < subcases; s++)
+        level = fmax(level, study->survey[s].typical);
+    for (int s = 0; s < subcases; s++)
+        for (int e = 0; e < study->estimate->indicators.count; e++) {
+            const sp_survey *survey = &study->survey[s];
+            sp_role role = survey->flank[e] || !peak
+                               ? role_on_flank(study, survey, e, rival_share * level)
+                               : SP_BYSTANDER;
+            if (peak && !survey->flank[e])
+                demand_of_slope(study, survey, e, peak);
+            assign(&study->estimate->indicators.at[e], role);
+            clear &= role == SP_BYSTANDER;
+        }
+    return clear;
+}

@@ -1,0 +1,248 @@
+#include "adapt/suspects.h"
+
+#include <stdlib.h>
+
+#include "base/sets.h"
+#include "base/vector.h"
+#include "physics/loads.h"
+#include "physics/totals.h"
+
+/* Shares of the stress nearby, below which a nodal force spread over an element, or a step in a
+ * traction, does not count. */
+static const double idle_force = 1e-4, small_step = 0.1;
+
+/* Between two recovered surfaces a smaller break than SP_KINK_MAX is already a true edge. */
+static const double least_true_edge = 0.05;
+
+typedef struct {
+    const sp_solution *solution;
+    const sp_topology *topology;
+    int subcase;
+    const sp_holds *holds;
+    const sp_extreme *extreme;
+    int *cause;
+} inquiry;
+
+static double stress_around(const inquiry *q, int entity)
+{
+    double highest = 0;
+
+    for (int k = q->topology->elements.start[entity]; k < q->topology->elements.start[entity + 1];
+         k++)
+        highest = fmax(highest, q->extreme[q->topology->elements.item[k]].vm);
+    return highest;
+}
+
+/* Whether every direction of `inner` is one of `outer`, at x. */
+static bool hold_contains(const inquiry *q, sp_hold outer, sp_hold inner, const double x[3])
+{
+    for (int d = 0; d < inner.count; d++)
+        if (sp_hold_extend(q->solution->domain->model, &outer, inner.direction[d], x))
+            return false;
+    return true;
+}
+
+/* The angle past which a wedge held in these two ways is singular (Williams). Like conditions
+ * give a straight angle and unlike ones a right angle, as a mirror image shows; a clamped side
+ * beside a free one gives less, by Poisson's ratio. */
+static double critical_angle(sp_restraint a, sp_restraint b, double poisson)
+{
+    if (a == SP_SKEWED || b == SP_SKEWED)
+        return SP_PI / 4;
+    if ((a == SP_CLAMPED && b == SP_FREE) || (a == SP_FREE && b == SP_CLAMPED))
+        return asin(sqrt(1 - fmax(poisson, 0))) + (poisson > 0 ? 0 : SP_KINK_MAX / 2);
+    return SP_PI / 2 + SP_KINK_MAX / 2;
+}
+
+static sp_cause judge_angle(const inquiry *q, const sp_wedge *w)
+{
+    sp_hold a = sp_holds_at(q->holds, w->side[0]), b = sp_holds_at(q->holds, w->side[1]);
+    bool alike = hold_contains(q, a, b, w->x) && hold_contains(q, b, a, w->x);
+    bool straight = fabs(w->most - SP_PI) <= SP_KINK_MAX;
+    sp_restraint first = sp_wedge_restraint(w, 0, q->holds),
+                 second = sp_wedge_restraint(w, 1, q->holds);
+
+    if (w->most > SP_PI + (w->surface == SP_TWO_SURFACES ? least_true_edge : SP_KINK_MAX))
+        return SP_REENTRANT;
+    if (alike && (straight || (first == second && (first == SP_FREE || first == SP_CLAMPED))))
+        return SP_SMOOTH;
+    if (w->most <=
+        critical_angle(first, second, sp_solution_material(q->solution, w->element[0])->poisson))
+        return SP_SMOOTH;
+    if (a.count + b.count == 3 && a.count * b.count == 0)
+        return SP_CLAMPED_EDGE;
+    return SP_SUPPORT_CHANGE;
+}
+
+/* The traction on one side of a wedge, at the middle of the edge. */
+static void applied_traction(const inquiry *q, const sp_wedge *w, int which, double out[3],
+                             sp_error *err)
+{
+    int element = w->element[which];
+    int side = sp_topology_local(q->topology, element, w->side[which]) -
+               sp_mesh_shape(q->topology->mesh, element)->first_side;
+    double traction[1][3] = { { 0 } };
+    sp_samples samples;
+
+    if (sp_groups_size(&q->solution->side_loads, element) > 0 &&
+        sp_solution_place(q->solution, element, sp_key_on_entity(q->topology, element, w->edge, 1),
+                          &samples, err))
+        sp_side_tractions(q->solution, q->subcase, side, &samples, traction);
+    sp_copy(traction[0], out);
+}
+
+/* No one symmetric stress gives both tractions unless t_a . n_b = t_b . n_a, or t_a = t_b where
+ * the normals are the same. A roller's unknown traction lies along its own normal. */
+static bool load_steps(const inquiry *q, const sp_wedge *w, sp_error *err)
+{
+    double t[2][3], step = 0;
+    sp_restraint kind[2] = { sp_wedge_restraint(w, 0, q->holds),
+                             sp_wedge_restraint(w, 1, q->holds) };
+    bool both_free = kind[0] == SP_FREE && kind[1] == SP_FREE;
+    bool square = fabs(w->most - SP_PI / 2) <= SP_KINK_MAX / 2;
+
+    if (!both_free && !(square && kind[0] + kind[1] == SP_FREE + SP_ROLLER))
+        return false;
+    for (int i = 0; i < 2; i++)
+        applied_traction(q, w, i, t[i], err);
+    if (fabs(w->most - SP_PI) <= SP_KINK_MAX)
+        step = sp_distance(t[0], t[1]);
+    else
+        step = fabs(sp_dot(t[0], w->normal[1]) - sp_dot(t[1], w->normal[0]));
+    return step > small_step * stress_around(q, w->edge);
+}
+
+/* An interface is harmless where it is smooth, and where it meets a plane of symmetry. */
+static bool materials_clash(const inquiry *q, const sp_wedge *w)
+{
+    if (w->materials != 2)
+        return w->materials > 2;
+    if (w->sides == 0)
+        return w->most > SP_PI + SP_KINK_MAX || w->least < SP_PI - SP_KINK_MAX;
+    return sp_wedge_restraint(w, 0, q->holds) != SP_ROLLER ||
+           sp_wedge_restraint(w, 1, q->holds) != SP_ROLLER;
+}
+
+static sp_cause judge_wedge(const inquiry *q, const sp_wedge *w, sp_error *err)
+{
+    if (w->sides > 2)
+        return SP_TOUCHING;
+    sp_cause cause = w->sides == 2 ? judge_angle(q, w) : SP_SMOOTH;
+    if (cause == SP_SMOOTH && materials_clash(q, w))
+        return SP_MATERIAL_JUNCTION;
+    return cause == SP_SMOOTH && w->sides == 2 && load_steps(q, w, err) ? SP_LOAD_EDGE : cause;
+}
+
+/* Remove from a force what the held sides around an entity take up over their area. */
+static double unspread(const inquiry *q, int entity, const double x[3], double force[3])
+{
+    const sp_model *model = q->solution->domain->model;
+    sp_hold sides = { 0 };
+
+    for (int k = q->topology->elements.start[entity]; k < q->topology->elements.start[entity + 1];
+         k++) {
+        int element = q->topology->elements.item[k];
+        const sp_shape *shape = sp_mesh_shape(q->topology->mesh, element);
+        unsigned own = sp_shape_corner_set(shape, sp_topology_local(q->topology, element, entity));
+        for (int side = 0; side < shape->sides; side++) {
+            sp_hold hold = sp_holds_at(q->holds, sp_topology_side(q->topology, element, side));
+            for (int d = 0; (sp_shape_corner_set(shape, shape->first_side + side) & own) == own &&
+                            d < hold.count;
+                 d++)
+                sp_hold_extend(model, &sides, hold.direction[d], x);
+        }
+    }
+    return sp_hold_release(model, &sides, x, force);
+}
+
+/* Mark the nodes at which `forces` are concentrated, and the edges that have them at both ends
+ * or in the middle and at an end. A support counts as a line only where its edge is held. */
+static void mark_concentrated(const inquiry *q, double *forces, sp_cause point, sp_cause line)
+{
+    const sp_topology *topology = q->topology;
+
+    for (int node = 0; node < topology->first[1]; node++) {
+        int site = topology->site[node];
+        double *force = forces + 3 * (size_t)node;
+        if (site < 0 || sp_norm(force) == 0)
+            continue;
+        double area =
+            pow(q->extreme[sp_groups_items(&topology->elements, site)[0]].volume, 2.0 / 3);
+        if (unspread(q, site, topology->mesh->nodes.at[node].x, force) >
+            idle_force * area * stress_around(q, site))
+            q->cause[site] = (int)point;
+    }
+    for (int edge = topology->first[1], ends[2]; edge < topology->first[2]; edge++) {
+        sp_topology_edge_ends(topology, edge, ends);
+        int marked = q->cause[edge] == (int)point;
+        for (int i = 0; i < 2; i++)
+            marked += q->cause[ends[i]] == (int)point || q->cause[ends[i]] == (int)line;
+        bool joined = point == SP_POINT_LOAD
+                          ? topology->node_on[edge] < 0 || q->cause[edge] == (int)point
+                          : sp_holds_at(q->holds, edge).count > 0;
+        if (marked >= 2 && joined)
+            q->cause[edge] = q->cause[ends[0]] = q->cause[ends[1]] = (int)line;
+    }
+}
+
+static void judge_nodal_forces(const inquiry *q, sp_error *err)
+{
+    const sp_cases *cases = &q->solution->domain->model->cases;
+    double *forces = sp_alloc(3 * (size_t)q->topology->first[1], sizeof *forces, err);
+    double *reactions = sp_reactions(q->solution, q->subcase, err);
+
+    if (forces && reactions) {
+        for (int i = 0; i < cases->forces.count; i++)
+            if (cases->forces.at[i].subcase == q->subcase)
+                sp_add_scaled(1, cases->forces.at[i].force,
+                              forces + 3 * (size_t)cases->forces.at[i].node);
+        mark_concentrated(q, forces, SP_POINT_LOAD, SP_LINE_LOAD);
+        mark_concentrated(q, reactions, SP_POINT_SUPPORT, SP_LINE_SUPPORT);
+    }
+    free(forces);
+    free(reactions);
+}
+
+/* Mark the vertices whose elements do not all hang together by their sides. The sets are of
+ * corners of elements, numbered as in the topology's `entities`. */
+static void judge_touching_corners(const inquiry *q, sp_error *err)
+{
+    const sp_topology *topology = q->topology;
+    const sp_groups *entities = &topology->entities;
+    int *fan = sp_sets_new(entities->start[entities->count], err);
+    int *fans = sp_alloc((size_t)topology->first[1], sizeof *fans, err);
+
+    for (int side = topology->first[2]; fan && side < topology->first[3]; side++) {
+        const int *both = sp_groups_items(&topology->elements, side);
+        const sp_entity *part = &sp_mesh_shape(topology->mesh, both[0])
+                                     ->entity[sp_topology_local(topology, both[0], side)];
+        for (int c = 0;
+             !sp_topology_is_boundary(topology, side) && c < sp_shapes[part->kind].corners; c++) {
+            int corner = entities->start[both[0]] + part->corner[c];
+            sp_sets_join(fan, corner,
+                         entities->start[both[1]] +
+                             sp_topology_local(topology, both[1], entities->item[corner]));
+        }
+    }
+    for (int k = 0; fan && fans && k < entities->start[entities->count]; k++)
+        if (entities->item[k] < topology->first[1] && fan[k] == k && fans[entities->item[k]]++ > 0)
+            q->cause[entities->item[k]] = SP_TOUCHING;
+    free(fan);
+    free(fans);
+}
+
+int *sp_suspects_find(const sp_solution *solution, int subcase, const sp_holds *holds,
+                      const sp_wedges *wedges, const sp_extreme *extreme, sp_error *err)
+{
+    const sp_topology *topology = &solution->domain->topology;
+    inquiry q = { solution, topology, subcase,
+                  holds,    extreme,  sp_alloc((size_t)topology->first[2], sizeof *q.cause, err) };
+
+    if (!q.cause)
+        return NULL;
+    for (int i = 0; i < wedges->count; i++)
+        q.cause[wedges->at[i].edge] = (int)judge_wedge(&q, &wedges->at[i], err);
+    judge_touching_corners(&q, err);
+    judge_nodal_forces(&q, err);
+    return q.cause;
+}
