@@ -1,3 +1,4 @@
+#define _DEFAULT_SOURCE /* for madvise */
 #include "base/memory.h"
 
 #include <limits.h>
@@ -6,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -16,12 +18,27 @@ static sp_status out_of_memory(size_t count, size_t size, sp_error *err)
                    ceil((double)count * (double)size / 1e6));
 }
 
+/* Faulting a matrix in, one small page at a time, takes as long as filling it. */
+static void ask_for_large_pages(char *block, size_t bytes)
+{
+#ifdef MADV_HUGEPAGE
+    const size_t large = (size_t)2 << 20, before = (large - (uintptr_t)block % large) % large;
+
+    if (bytes >= before + large)
+        madvise(block + before, (bytes - before) / large * large, MADV_HUGEPAGE);
+#else
+    (void)block, (void)bytes;
+#endif
+}
+
 void *sp_alloc(size_t count, size_t size, sp_error *err)
 {
     void *block = count <= PTRDIFF_MAX / size ? calloc(count ? count : 1, size) : NULL;
 
     if (!block)
         out_of_memory(count, size, err);
+    else
+        ask_for_large_pages(block, count * size);
     return block;
 }
 

@@ -5,14 +5,7 @@
 #include "base/memory.h"
 
 /* Every number in a set of its own; the caller frees it. NULL when out of memory. */
-static inline int *sp_sets_new(int count, sp_error *err)
-{
-    int *parent = sp_alloc((size_t)count, sizeof *parent, err);
-
-    for (int i = 0; parent && i < count; i++)
-        parent[i] = i;
-    return parent;
-}
+int *sp_sets_new(int count, sp_error *err);
 
 static inline int sp_sets_find(int *parent, int member)
 {

@@ -5,18 +5,10 @@
 #include <stdint.h>
 #include <stdlib.h> /* tells whether the C library is glibc */
 
+#include "base/kernel.h"
+
 /* The right-hand sides served by one pass over a matrix or a factor. */
 enum { SP_BATCH = 4 };
-
-/* Compile a static function for AVX2 with FMA as well; the loader picks what the machine runs. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
-#define SP_KERNEL __attribute__((target_clones("arch=x86-64-v3", "default"))) static
-#else
-#define SP_KERNEL static
-#endif
-
-/* Part of a kernel: compiled for its caller's instruction set and constant arguments. */
-#define SP_INLINE __attribute__((always_inline)) static inline
 
 /* The address need not be valid, so it is formed as an integer. */
 SP_INLINE void sp_prefetch(const void *here, intptr_t bytes)

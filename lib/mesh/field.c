@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/kernel.h"
 #include "base/vector.h"
 
 sp_status sp_field_new(const sp_topology *topology, const int *order, int components, int loads,
@@ -181,27 +182,36 @@ int sp_field_functions_at(const sp_field *field, const sp_piece *piece, const do
     return sp_field_functions(field, piece, NULL, functions, NULL);
 }
 
-static void add_row(double scale, const sp_dual *restrict row, int count, sp_dual *restrict sum)
+/* sum += the rows, each times its scale. A dual is four doubles, so that this is a plain loop. */
+SP_KERNEL void add_rows(const double scale[4], const sp_dual *const rows[4], size_t points,
+                        sp_dual *sum)
 {
-    for (int q = 0; q < count; q++)
-        sum[q] = sp_dual_mix(1, sum[q], scale, row[q]);
+    const double *a = (const double *)rows[0], *b = (const double *)rows[1];
+    const double *c = (const double *)rows[2], *d = (const double *)rows[3];
+    double *restrict out = (double *)sum;
+
+    for (size_t i = 0; i < 4 * points; i++)
+        out[i] += scale[0] * a[i] + scale[1] * b[i] + scale[2] * c[i] + scale[3] * d[i];
 }
 
 void sp_field_sample(const sp_field *field, int load, const sp_piece *piece,
                      const sp_tabulation *table, sp_dual *out)
 {
     int functions[SP_FUNCTIONS_MAX];
-    const sp_dual *rows[SP_FUNCTIONS_MAX];
+    const sp_dual *rows[SP_FUNCTIONS_MAX + 3];
     int count = sp_field_functions(field, piece, table, functions, rows);
     size_t points = (size_t)table->count;
 
     memset(out, 0, (size_t)field->components * points * sizeof *out);
-    for (int k = 0; k < count; k++) {
-        const double *coefficient = sp_field_coefficients(field, load, functions[k]);
-        for (size_t c = 0; c < (size_t)field->components; c++)
-            if (coefficient[c] != 0)
-                add_row(coefficient[c], rows[k], table->count, out + c * points);
-    }
+    for (int k = count; k % 4 != 0; k++)
+        rows[k] = rows[0];
+    for (int k = 0; k < count; k += 4)
+        for (size_t c = 0; c < (size_t)field->components; c++) {
+            double scale[4] = { 0 };
+            for (int i = 0; i < 4 && k + i < count; i++)
+                scale[i] = sp_field_coefficients(field, load, functions[k + i])[c];
+            add_rows(scale, rows + k, points, out + c * points);
+        }
 }
 
 void sp_field_at(const sp_field *field, int load, const sp_piece *piece, const double xi[3],
@@ -214,5 +224,6 @@ void sp_field_at(const sp_field *field, int load, const sp_piece *piece, const d
     memset(out, 0, (size_t)field->components * sizeof *out);
     for (int k = 0; k < count; k++)
         for (int c = 0; c < field->components; c++)
-            add_row(sp_field_coefficients(field, load, functions[k])[c], &values[k], 1, &out[c]);
+            out[c] = sp_dual_mix(1, out[c], sp_field_coefficients(field, load, functions[k])[c],
+                                 values[k]);
 }

@@ -6,6 +6,7 @@
 #include <cblas.h>
 #include <stdlib.h>
 
+#include "base/kernel.h"
 #include "base/vector.h"
 
 /* On a straight simplex the integrand has degree 2 order - 2. Bulges as small as the rounding
@@ -25,22 +26,25 @@ static int points_per_axis(const sp_field *mapping, const sp_piece *piece, int o
 }
 
 /* G has a row for each function and direction, and a column for each point. */
-static bool weigh_gradients(const sp_tabulation *table, const sp_place *places,
-                            const sp_dual *const *rows, int count, double *g)
+SP_KERNEL bool weigh_gradients(const sp_tabulation *table, const sp_place *places,
+                               const sp_dual *const *rows, int count, double *restrict g)
 {
     size_t points = (size_t)table->count;
+    double factor[3][3][SP_POINTS_MAX];
 
     for (size_t q = 0; q < points; q++) {
         if (!(places[q].measure > 0))
             return false;
         double root = sqrt(table->point[q].weight * places[q].measure);
-        for (size_t f = 0; f < (size_t)count; f++) {
-            double gradient[3];
-            sp_place_gradient(&places[q], &rows[f][q], gradient);
-            for (size_t i = 0; i < 3; i++)
-                g[(3 * f + i) * points + q] = root * gradient[i];
-        }
+        for (int k = 0; k < 9; k++)
+            factor[k / 3][k % 3][q] = root * places[q].gradient[k % 3][k / 3];
     }
+    for (int f = 0; f < count; f++, g += 3 * points)
+        for (size_t q = 0; q < points; q++)
+            for (size_t i = 0; i < 3; i++)
+                g[i * points + q] = rows[f][q].slope[0] * factor[i][0][q] +
+                                    rows[f][q].slope[1] * factor[i][1][q] +
+                                    rows[f][q].slope[2] * factor[i][2][q];
     return true;
 }
 
