@@ -1,15 +1,13 @@
 #include "adapt/hotspots.h"
 
-#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "adapt/basins.h"
+#include "adapt/flanks.h"
 #include "base/vector.h"
 
 enum { LISTED_MAX = 20 };               /* for each subcase */
 static const double listed_share = 0.1; /* of the highest */
-static const double least_prominence = 0.02;
 
 /* The elements whose highest point lies on one hill of the smoothed stress. */
 typedef struct {
@@ -20,93 +18,9 @@ typedef struct {
 
 typedef struct {
     sp_survey *survey;
-    const sp_topology *topology;
-    int *summit_of;   /* for each element */
     sp_groups slopes; /* the elements of each summit */
     SP_LIST(hill) hills;
 } landscape;
-
-/* The entity of an element whose centre is nearest to xi. */
-static int nearest_entity(const sp_topology *topology, int element, const double xi[3])
-{
-    const sp_shape *shape = sp_mesh_shape(topology->mesh, element);
-    double centre[3], least = INFINITY;
-    int nearest = 0;
-
-    for (int i = 0; i < shape->entities; i++) {
-        sp_shape_entity_centre(shape, i, centre);
-        if (sp_distance(centre, xi) < least) {
-            least = sp_distance(centre, xi);
-            nearest = i;
-        }
-    }
-    return sp_groups_items(&topology->entities, element)[nearest];
-}
-
-/* A summit must stand out by more than the mean error of the elements around it. */
-static double *measure_noise(const landscape *land, sp_error *err)
-{
-    const sp_groups *around = &land->topology->elements;
-    double *noise = sp_alloc((size_t)around->count, sizeof *noise, err);
-
-    for (int entity = 0; noise && entity < around->count; entity++) {
-        for (int k = around->start[entity]; k < around->start[entity + 1]; k++)
-            noise[entity] += land->survey->error[around->item[k]] / sp_groups_size(around, entity);
-        noise[entity] =
-            fmax(noise[entity], least_prominence * land->survey->residuals.smooth[entity]);
-    }
-    return noise;
-}
-
-/* Singularities stand infinitely high, so that their flanks are hills of their own. */
-static int *find_summits(const landscape *land, sp_error *err)
-{
-    int count = sp_topology_count(land->topology);
-    double *noise = measure_noise(land, err),
-           *height = sp_alloc((size_t)count, sizeof *height, err);
-    int *summit = NULL;
-
-    if (noise && height) {
-        for (int entity = 0; entity < count; entity++)
-            height[entity] =
-                land->survey->pinned[entity] ? DBL_MAX : land->survey->residuals.smooth[entity];
-        summit = sp_basins_find(land->topology, height, noise, err);
-    }
-    free(height);
-    free(noise);
-    return summit;
-}
-
-/* An element that touches a singularity is always on its flank, but may reach onto a hill. */
-static void place_element(const landscape *land, const int *summit, int e)
-{
-    const sp_groups *entities = &land->topology->entities;
-    sp_survey *survey = land->survey;
-    int own = summit[nearest_entity(land->topology, e, survey->extreme[e].xi)];
-
-    survey->flank[e] = survey->pinned[own] || survey->feature_of[e] >= 0;
-    land->summit_of[e] = survey->flank[e] ? -1 : own;
-    for (int k = entities->start[e]; survey->feature_of[e] >= 0 && k < entities->start[e + 1]; k++)
-        if (!survey->pinned[summit[entities->item[k]]])
-            survey->reach[e] = fmax(survey->reach[e], survey->residuals.smooth[entities->item[k]]);
-}
-
-static sp_status assign_slopes(landscape *land, sp_error *err)
-{
-    int elements = land->topology->mesh->elements.count, *summit = find_summits(land, err);
-
-    land->summit_of = sp_alloc((size_t)elements, sizeof *land->summit_of, err);
-    land->survey->flank = sp_alloc((size_t)elements, sizeof(bool), err);
-    land->survey->reach = sp_alloc((size_t)elements, sizeof(double), err);
-    if (err->status == SP_OK) {
-        for (int e = 0; e < elements; e++)
-            place_element(land, summit, e);
-        sp_groups_by_key(land->summit_of, sizeof(int), elements, sp_topology_count(land->topology),
-                         &land->slopes, err);
-    }
-    free(summit);
-    return err->status;
-}
 
 static hill measure_hill(const landscape *land, int summit)
 {
@@ -173,9 +87,9 @@ static sp_hotspot describe_hill(const landscape *land, const hill *h)
 
 sp_status sp_hotspots_find(sp_survey *survey, sp_estimate *estimate, sp_error *err)
 {
-    landscape land = { .survey = survey, .topology = &survey->trial.solution->domain->topology };
+    landscape land = { .survey = survey };
 
-    assign_slopes(&land, err);
+    sp_flanks_find(survey, &land.slopes, err);
     for (int summit = 0; err->status == SP_OK && summit < land.slopes.count; summit++)
         if (sp_groups_size(&land.slopes, summit) > 0)
             SP_PUSH(&land.hills, err, measure_hill(&land, summit));
@@ -187,7 +101,6 @@ sp_status sp_hotspots_find(sp_survey *survey, sp_estimate *estimate, sp_error *e
         SP_PUSH(&estimate->hotspots, err, describe_hill(&land, &land.hills.at[i]));
     }
     free(land.hills.at);
-    free(land.summit_of);
     sp_groups_free(&land.slopes);
     return err->status;
 }

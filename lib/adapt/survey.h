@@ -28,7 +28,7 @@ typedef struct {
     bool *pinned;    /* for each entity: it is part of a singularity */
     int *feature_of; /* for each element: the singularity that it touches, or -1 */
 
-    /* From sp_hotspots_find, for each element. */
+    /* From sp_flanks_find, for each element. */
     bool *flank;   /* its highest stress lies on the way up to a singularity */
     double *reach; /* if it touches one: its highest stress on the way up to a hot spot instead */
 } sp_survey;

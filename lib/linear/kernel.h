@@ -3,7 +3,6 @@
 #define SP_LINEAR_KERNEL_H
 
 #include <stdint.h>
-#include <stdlib.h> /* tells whether the C library is glibc */
 
 #include "base/kernel.h"
 
