@@ -63,10 +63,27 @@ static void collect_cards(sp_deck *deck)
                 source->names.at[0]);
 }
 
+/* On a card that is a list, a number after column 72 may be an item that missed its line. */
+static void warn_of_spill(const sp_deck *deck)
+{
+    for (int i = 0; i < deck->bulk.cards.count; i++) {
+        const sp_card *card = &deck->bulk.cards.at[i];
+        if (card->spills && card->kind < SP_CARD_FIRST_UNREAD &&
+            !sp_card_types[card->kind].fields) {
+            sp_source_warn(&deck->source, card->place,
+                           "%s: the number after column 72 is not data; if it should be, move it "
+                           "to a continuation line",
+                           card->name);
+            return;
+        }
+    }
+}
+
 static void complete_cards(sp_deck *deck)
 {
     sp_bulk_join(&deck->bulk);
     sp_bulk_replicate(&deck->bulk);
+    warn_of_spill(deck);
     for (int i = 0; i < deck->bulk.cards.count && sp_deck_ok(deck); i++) {
         sp_card *card = &deck->bulk.cards.at[i];
         if (sp_card_types[card->kind].fields > 0)

@@ -146,9 +146,11 @@ static void add_fixed_line(sp_bulk *bulk, const char *text)
                                       (to < data_end && line[to - 1] != ' ' && line[to] != ' '));
         add_field(bulk, field);
     }
+    sp_card *card = last_card(bulk);
+    card->spills =
+        card->count == card->width && isdigit((unsigned char)*sp_skip_blanks(line + data_end));
     /* Column 73 is not part of the marker. */
-    copy_marker(line + sp_min(length, DATA_END + 1), line + sp_min(length, LINE_END),
-                last_card(bulk)->tail);
+    copy_marker(line + sp_min(length, DATA_END + 1), line + sp_min(length, LINE_END), card->tail);
 }
 
 /* Add up to `count` fields, from the comma at `at`. Returns the next comma, or the line's end. */
@@ -173,6 +175,7 @@ static void add_free_line(sp_bulk *bulk, const char *line, const char *comma)
 
     if (bulk->source->err->status != SP_OK)
         return;
+    last_card(bulk)->spills = false;
     const char *rest = add_free_fields(bulk, comma, per_line);
     const char *marker = sp_skip_blanks(rest + (*rest == ',')),
                *end = marker + strcspn(marker, ",");

@@ -94,6 +94,19 @@ static sp_field_kind parse_step(const char *start, const char *end, double *numb
     return kind == SP_FIELD_INTEGER ? SP_FIELD_INTEGER_STEP : SP_FIELD_REAL_STEP;
 }
 
+/* Most fields are a few digits and nothing else. */
+static bool parse_plain_integer(const char *start, const char *end, double *number)
+{
+    int value = 0;
+
+    if (end - start > 9)
+        return false;
+    for (; is_digit(start, end); start++)
+        value = 10 * value + (*start - '0');
+    *number = value;
+    return start == end;
+}
+
 sp_field sp_field_parse(const char *start, const char *end, int place)
 {
     sp_field field = { .place = place };
@@ -104,7 +117,9 @@ sp_field sp_field_parse(const char *start, const char *end, int place)
         end--;
     if (start == end)
         return field;
-    if (*start == '=' && end[-1] == '=' && end - start <= 2)
+    if (parse_plain_integer(start, end, &field.number))
+        field.kind = SP_FIELD_INTEGER;
+    else if (*start == '=' && end[-1] == '=' && end - start <= 2)
         field.kind = end - start == 1 ? SP_FIELD_SAME : SP_FIELD_REST;
     else if (*start == '*')
         field.kind = parse_step(start + 1, end, &field.number);

@@ -55,11 +55,20 @@ int sp_index_from(const sp_index *index, int id)
     return low;
 }
 
+static bool starts_id(const sp_index *index, int at, int id)
+{
+    return at >= 0 && at < index->entries.count && index->entries.at[at].id == id &&
+           (at == 0 || index->entries.at[at - 1].id != id);
+}
+
 int sp_index_find(const sp_index *index, int id)
 {
-    int at = sp_index_from(index, id);
+    /* Ids usually count up without gaps. */
+    int at = index->entries.count > 0 ? id - index->entries.at[0].id : -1;
 
-    return at < index->entries.count && index->entries.at[at].id == id ? at : -1;
+    if (!starts_id(index, at, id))
+        at = sp_index_from(index, id);
+    return starts_id(index, at, id) ? at : -1;
 }
 
 void sp_index_free(sp_index *index)

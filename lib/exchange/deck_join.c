@@ -59,6 +59,7 @@ static void gather(sp_bulk *bulk, int parent, const card_link *links)
         sp_card *piece = &bulk->cards.at[i];
         for (int at = 0; at < piece->width; at++)
             SP_PUSH(&bulk->fields, bulk->source->err, sp_bulk_field(bulk, piece, at));
+        card->spills = piece->spills;
         piece->width = 0; /* used up */
     }
     card->first = first;

@@ -27,17 +27,14 @@ static void add_force(sp_deck *deck, const sp_load *load, int node, double size,
         sp_deck_omit_card(deck, load->card, " on a grid that no solid holds");
 }
 
-/* The size in field `at`, and the three components after it, which are not normalised. */
-static double read_scaled_vector(const sp_deck *deck, const sp_card *card, int at, const char *name,
-                                 char letter, double components[3])
+/* The three components that `size` multiplies; they are not normalised. */
+static void read_direction(const sp_deck *deck, const sp_card *card, int at, char letter,
+                           double size, double components[3])
 {
-    double size = sp_card_real_or(deck, card, at, name, 0);
-
-    sp_card_vector(deck, card, at + 1, letter, components);
+    sp_card_vector(deck, card, at, letter, components);
     if (size != 0 && sp_norm(components) == 0)
         sp_card_fail(deck, card, at, "it has a size but no direction; give %c1, %c2 or %c3", letter,
                      letter, letter);
-    return size;
 }
 
 /* FORCE SID G CID F N1 N2 N3 */
@@ -48,7 +45,7 @@ static void apply_force(sp_deck *deck, const sp_load *load)
     int frame = sp_card_frame(deck, load->card, 2, "CID");
     double size = sp_card_real(deck, load->card, 3, "F");
 
-    read_scaled_vector(deck, load->card, 3, "F", 'N', components);
+    read_direction(deck, load->card, 4, 'N', size, components);
     if (!sp_deck_ok(deck))
         return;
     sp_frame_vector(&deck->model->frames.at[frame], position(deck, node), components, direction);
@@ -122,7 +119,7 @@ static void apply_gravity(sp_deck *deck, const sp_load *load)
     int frame = sp_card_frame(deck, load->card, 1, "CID");
     double size = sp_card_real(deck, load->card, 2, "A");
 
-    read_scaled_vector(deck, load->card, 2, "A", 'N', components);
+    read_direction(deck, load->card, 3, 'N', size, components);
     if (frame > 0 && deck->model->frames.at[frame].kind != SP_RECTANGULAR)
         sp_card_fail(deck, load->card, 1, "CID is curvilinear; give gravity in a CORD2R system");
     if (!sp_deck_ok(deck))
@@ -142,9 +139,10 @@ static void apply_spin(sp_deck *deck, const sp_load *load)
     double components[3], axis[3];
     int node = sp_card_optional_id(deck, card, 1, "G") ? sp_card_node(deck, card, 1, "G") : -1;
     int frame = sp_card_frame(deck, card, 2, "CID");
-    double speed = 2 * SP_PI * read_scaled_vector(deck, card, 3, "A", 'R', components);
+    double speed = 2 * SP_PI * sp_card_real_or(deck, card, 3, "A", 0);
     double acceleration = 2 * SP_PI * sp_card_real_or(deck, card, 8, "RACC", 0);
 
+    read_direction(deck, card, 4, 'R', hypot(speed, acceleration), components);
     if (!sp_deck_ok(deck))
         return;
     along_axes(&deck->model->frames.at[frame], components, axis);

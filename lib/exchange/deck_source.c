@@ -60,10 +60,11 @@ static void start_run(sp_source *source)
 /* A copy that lasts as long as the source, or NULL. */
 static const char *keep_name(sp_source *source, const char *name)
 {
-    char *copy = sp_alloc(strlen(name) + 1, 1, source->err);
+    size_t size = strlen(name) + 1;
+    char *copy = sp_alloc(size, 1, source->err);
 
     if (copy && SP_PUSH(&source->names, source->err, copy) == SP_OK)
-        return memcpy(copy, name, strlen(name));
+        return memcpy(copy, name, size);
     free(copy);
     return NULL;
 }
@@ -219,7 +220,8 @@ static const char *after_include(const char *line)
 {
     const char *word = sp_skip_blanks(line);
 
-    if (strncasecmp(word, "INCLUDE", 7) != 0 || !strchr(" \t'\"", word[7]))
+    if ((*word != 'I' && *word != 'i') || strncasecmp(word, "INCLUDE", 7) != 0 ||
+        !strchr(" \t'\"", word[7]))
         return NULL;
     return sp_skip_blanks(word + 7);
 }

@@ -13,11 +13,17 @@ typedef struct {
     double value[3];
 } node_support;
 
+/* Rows of the model's supports. */
+typedef struct {
+    int first, count;
+    unsigned hash;
+} stored_set;
+
 typedef struct {
     sp_deck *deck;
     int nodes;
     node_support *term, *sum; /* of one SUBCASE, and of the weighted sum of them */
-    sp_ints set_start;        /* the first row of each support set, and the end of the last */
+    SP_LIST(stored_set) sets;
     bool warned_of_rotation;
 } support_reader;
 
@@ -192,13 +198,11 @@ static void sum_terms(support_reader *reader, const sp_request *request)
     }
 }
 
-static bool sets_are_equal(const support_reader *reader, int a, int b)
+static bool sets_are_equal(const sp_support *rows, const stored_set *a, const stored_set *b)
 {
-    const sp_support *rows = reader->deck->model->cases.supports.at;
-    const int *start = reader->set_start.at;
-    bool equal = start[a + 1] - start[a] == start[b + 1] - start[b];
+    bool equal = a->hash == b->hash && a->count == b->count;
 
-    for (int i = start[a], j = start[b]; equal && i < start[a + 1]; i++, j++)
+    for (int i = a->first, j = b->first; equal && i < a->first + a->count; i++, j++)
         equal = rows[i].node == rows[j].node && rows[i].components == rows[j].components;
     return equal;
 }
@@ -208,25 +212,27 @@ static void store(support_reader *reader, int subcase)
 {
     sp_error *err = reader->deck->err;
     sp_cases *cases = &reader->deck->model->cases;
-    int set = reader->set_start.count - 1, same = 0;
+    stored_set set = { .first = cases->supports.count };
+    int same = 0;
 
     for (int node = 0; node < reader->nodes; node++) {
         const node_support *sum = &reader->sum[node];
+        set.hash = 31 * set.hash + sum->held;
         if (sum->held)
-            SP_PUSH(&cases->supports, err, (sp_support){ set, node, sum->held });
+            SP_PUSH(&cases->supports, err, (sp_support){ reader->sets.count, node, sum->held });
         for (int i = 0; i < 3; i++)
             if (sum->value[i] != 0)
                 SP_PUSH(&cases->enforced, err, (sp_enforced){ subcase, node, i, sum->value[i] });
     }
-    if (SP_PUSH(&reader->set_start, err, cases->supports.count) != SP_OK)
-        return;
-    while (!sets_are_equal(reader, same, set))
+    set.count = cases->supports.count - set.first;
+    while (same < reader->sets.count &&
+           !sets_are_equal(cases->supports.at, &reader->sets.at[same], &set))
         same++;
     cases->subcases.at[subcase].support_set = same;
-    if (same < set) {
-        cases->supports.count = reader->set_start.at[set];
-        reader->set_start.count--;
-    }
+    if (same < reader->sets.count)
+        cases->supports.count = set.first;
+    else
+        SP_PUSH(&reader->sets, err, set);
 }
 
 void sp_deck_read_supports(sp_deck *deck)
@@ -235,12 +241,11 @@ void sp_deck_read_supports(sp_deck *deck)
 
     reader.term = sp_alloc((size_t)reader.nodes, sizeof *reader.term, deck->err);
     reader.sum = sp_alloc((size_t)reader.nodes, sizeof *reader.sum, deck->err);
-    SP_PUSH(&reader.set_start, deck->err, 0);
     for (int i = 0; i < deck->requests.count && sp_deck_ok(deck); i++) {
         sum_terms(&reader, &deck->requests.at[i]);
         store(&reader, i);
     }
     free(reader.term);
     free(reader.sum);
-    sp_list_clear(&reader.set_start);
+    sp_list_clear(&reader.sets);
 }
