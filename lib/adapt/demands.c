@@ -34,11 +34,12 @@ static void demand_of_slope(const sp_study *study, const sp_survey *survey, int 
 {
     sp_indicator *indicator = &study->estimate->indicators.at[e];
     double vm = survey->extreme[e].vm, error = survey->error[e];
-    double room = fmax(peak->vm - vm, 0) + sp_local_allowance(&study->goal, peak) * peak->vm;
+    double least = peak->vm - study->survey[peak->subcase].error[peak->element];
+    double room = fmax(least - vm, 0) + sp_local_allowance(&study->goal, peak) * peak->vm;
 
     if (room > 0)
         indicator->excess = fmax(indicator->excess, error / room);
-    if (vm + error >= peak->vm - study->survey[peak->subcase].error[peak->element])
+    if (vm + error >= least)
         sp_watch(study, e);
 }
 

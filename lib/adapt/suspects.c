@@ -133,10 +133,9 @@ static sp_cause judge_wedge(const inquiry *q, const sp_wedge *w, sp_error *err)
     return cause == SP_SMOOTH && w->sides == 2 && load_steps(q, w, err) ? SP_LOAD_EDGE : cause;
 }
 
-/* Remove from a force what the held sides around an entity take up over their area. */
-static double unspread(const inquiry *q, int entity, const double x[3], double force[3])
+/* All the directions in which some side around an entity is held. */
+static sp_hold hold_of_sides(const inquiry *q, int entity, const double x[3])
 {
-    const sp_model *model = q->solution->domain->model;
     sp_hold sides = { 0 };
 
     for (int k = q->topology->elements.start[entity]; k < q->topology->elements.start[entity + 1];
@@ -149,10 +148,22 @@ static double unspread(const inquiry *q, int entity, const double x[3], double f
             for (int d = 0; (sp_shape_corner_set(shape, shape->first_side + side) & own) == own &&
                             d < hold.count;
                  d++)
-                sp_hold_extend(model, &sides, hold.direction[d], x);
+                sp_hold_extend(q->solution->domain->model, &sides, hold.direction[d], x);
         }
     }
-    return sp_hold_release(model, &sides, x, force);
+    return sides;
+}
+
+/* The part of a force at a node that the held sides around it do not take up over their area.
+ * A reaction has no such part unless the node is held in more directions than they are. */
+static double concentrated_part(const inquiry *q, int node, bool is_reaction, double force[3])
+{
+    const double *x = q->topology->mesh->nodes.at[node].x;
+    sp_hold sides = hold_of_sides(q, q->topology->site[node], x);
+
+    if (is_reaction && hold_contains(q, sides, sp_holds_at_node(q->holds, node), x))
+        return 0;
+    return sp_hold_release(q->solution->domain->model, &sides, x, force);
 }
 
 /* Mark the nodes at which `forces` are concentrated, and the edges that have them at both ends
@@ -168,7 +179,7 @@ static void mark_concentrated(const inquiry *q, double *forces, sp_cause point, 
             continue;
         double area =
             pow(q->extreme[sp_groups_items(&topology->elements, site)[0]].volume, 2.0 / 3);
-        if (unspread(q, site, topology->mesh->nodes.at[node].x, force) >
+        if (concentrated_part(q, node, point == SP_POINT_SUPPORT, force) >
             idle_force * area * stress_around(q, site))
             q->cause[site] = (int)point;
     }

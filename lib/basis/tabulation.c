@@ -67,7 +67,9 @@ static sp_status evaluate(sp_tabulation *table, sp_error *err)
     return SP_OK;
 }
 
-/* The projector is (N W N')^-1 N W, for the interior's functions N and the weights W. */
+/* The projector is (N W N')^-1 N W, for the interior's functions N and the weights W. These are
+ * divided by the first function, a factor of all the others, so that what the fit leaves over is
+ * orthogonal to plain polynomials: a support that is met in this sense does no spurious work. */
 static sp_status make_projector(sp_tabulation *table, sp_error *err)
 {
     int n = sp_function_count(table->key.shape, table->key.order), count = table->count;
@@ -79,7 +81,8 @@ static sp_status make_projector(sp_tabulation *table, sp_error *err)
     if (gram && columns && table->projector) {
         for (int q = 0; q < count; q++)
             for (int i = 0; i < n; i++) {
-                columns[q * n + i] = table->point[q].weight * own[i * count + q].value;
+                columns[q * n + i] =
+                    table->point[q].weight * own[i * count + q].value / own[q].value;
                 for (int j = 0; j < n; j++)
                     gram[i * n + j] += columns[q * n + i] * own[j * count + q].value;
             }

@@ -51,7 +51,7 @@ sp_hold sp_holds_at(const sp_holds *holds, int entity)
     return holds->hold_of[entity] < 0 ? (sp_hold){ 0 } : holds->holds.at[holds->hold_of[entity]];
 }
 
-static sp_hold node_hold(const sp_holds *holds, int node)
+sp_hold sp_holds_at_node(const sp_holds *holds, int node)
 {
     sp_hold hold = { 0 };
 
@@ -68,7 +68,7 @@ static bool node_is_held(const sp_holds *holds, int node, sp_direction direction
 {
     const sp_model *model = holds->domain->model;
     const sp_node *at = &model->mesh.nodes.at[node];
-    sp_hold hold = node_hold(holds, node);
+    sp_hold hold = sp_holds_at_node(holds, node);
     double unit[3];
 
     if (at->frame == direction.frame && (holds->components[node] >> direction.component & 1))
@@ -105,7 +105,7 @@ static void propose(const sp_holds *holds, int entity, candidates *found, sp_err
     int nodes[SP_NODES_MAX], count = sp_piece_nodes(topology, &piece, nodes), first = found->count;
 
     for (int i = 0; i < count; i++) {
-        sp_hold own = nodes[i] < 0 ? (sp_hold){ 0 } : node_hold(holds, nodes[i]);
+        sp_hold own = nodes[i] < 0 ? (sp_hold){ 0 } : sp_holds_at_node(holds, nodes[i]);
         for (int d = 0; d < own.count; d++) {
             candidate next = { own.direction[d], entity };
             bool fits = true;
@@ -190,7 +190,8 @@ sp_status sp_holds_find(const sp_domain *domain, int set, sp_holds *holds, sp_er
         if (cases->supports.at[i].set != set)
             continue;
         holds->components[node] |= cases->supports.at[i].components;
-        if (topology->site[node] == node && !SP_PUSH(&holds->holds, err, node_hold(holds, node)))
+        if (topology->site[node] == node &&
+            !SP_PUSH(&holds->holds, err, sp_holds_at_node(holds, node)))
             holds->hold_of[node] = holds->holds.count - 1;
     }
     if (err->status == SP_OK && find_candidates(holds, &found, err) == SP_OK)

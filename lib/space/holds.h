@@ -32,6 +32,9 @@ void sp_holds_free(sp_holds *holds);
 /* How an entity is held; its count is 0 if it is free. */
 sp_hold sp_holds_at(const sp_holds *holds, int entity);
 
+/* How the deck holds a node, which may be more than the edge that it is on. */
+sp_hold sp_holds_at_node(const sp_holds *holds, int node);
+
 /* The unit vector at x. False on the axis of a curvilinear frame, where it is arbitrary. */
 bool sp_direction_at(const sp_model *model, sp_direction direction, const double x[3],
                      double unit[3]);
