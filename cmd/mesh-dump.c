@@ -12,14 +12,12 @@ int main(int argc, char **argv)
         { "subcase", 0, SP_OPTION_INT, &id, "ID", "only the rows of this subcase", 0, INT_MAX },
         { 0 },
     };
-    sp_cli cli = {
-        .name = "mesh-dump",
-        .usage = "TABLE [MODEL]",
-        .purpose = "Print a part of a model as a tab-separated table. Without TABLE, list them.",
-        .options = options,
-        .threaded = true,
-        .takes_words = true
-    };
+    sp_cli cli = { .name = "mesh-dump",
+                   .usage = "TABLE [MODEL]",
+                   .purpose = "Print a part of a model as a tab-separated table.",
+                   .options = options,
+                   .threaded = true,
+                   .takes_words = true };
     const sp_dump_table *table = NULL;
     sp_model model = { 0 };
 

@@ -45,3 +45,30 @@ double *sp_geometric_doubt(const sp_wedges *wedges, const sp_holds *holds, sp_er
     }
     return doubt;
 }
+
+/* A skin that is warmer by dT has the stress E alpha dT / (1 - nu). */
+void sp_add_thermal_doubt(const sp_solution *solution, int subcase, const sp_extreme *extreme,
+                          double *doubt)
+{
+    const sp_topology *topology = &solution->domain->topology;
+    const sp_model *model = solution->domain->model;
+
+    for (int i = 0; model->cases.subcases.at[subcase].thermal && i < model->boundary.sides.count;
+         i++) {
+        const sp_surface_side *side = &model->boundary.sides.at[i];
+        const sp_material *material = sp_solution_material(solution, side->element);
+        sp_piece piece = sp_element_piece(topology, side->element);
+        double xi[3], gradient[3], normal[3], vm = extreme[side->element].vm;
+        sp_dual temperature;
+        sp_shape_entity_centre(piece.shape, piece.shape->first_side + side->side, xi);
+        sp_place place = sp_mapping_at(&solution->mapping, &piece, xi);
+        sp_field_at(&solution->temperature, subcase, &piece, xi, &temperature);
+        sp_place_gradient(&place, &temperature, gradient);
+        sp_place_normal(&place, piece.shape, side->side, normal);
+        double stress = fabs(material->young * material->expansion * sp_dot(gradient, normal)) *
+                        model->boundary.surfaces.at[side->surface].moved / (1 - material->poisson);
+        if (vm > 0)
+            raise_around(topology, piece.entity[piece.shape->first_side + side->side],
+                         side->doubt + fmin(stress / vm, 1), doubt);
+    }
+}

@@ -6,6 +6,7 @@
 #include "adapt/budget.h"
 #include "adapt/causes.h"
 #include "adapt/pollution.h"
+#include "adapt/subdivide.h"
 #include "base/vector.h"
 
 enum { INFLUENCES_MAX = 3 };
@@ -114,14 +115,14 @@ sp_status sp_refine(sp_model *model, const sp_refinement *limits, sp_error *err)
     sp_plan plan = { 0 };
 
     if (sp_model_require(model, SP_PART_ESTIMATE, err) != SP_OK ||
-        (limits->strategy != SP_STRATEGY_UNIFORM && check_verdict(model, err) != SP_OK))
+        check_verdict(model, err) != SP_OK)
         return err->status;
     if (sp_domain_open(model, &domain, err) == SP_OK &&
-        sp_plan_pass(&domain,
-                     limits->strategy == SP_STRATEGY_UNIFORM ? SP_STRATEGY_UNIFORM : SP_STRATEGY_P,
-                     limits->highest_order, &plan, err) == SP_OK)
+        sp_plan_pass(&domain, limits->strategy, limits->highest_order, &plan, err) == SP_OK)
         adopt_orders(&domain, &plan, model, err);
     sp_domain_close(&domain);
+    if (err->status == SP_OK && plan.split > 0)
+        sp_subdivide(model, plan.split_edge, err);
     free(plan.order);
     free(plan.split_edge);
     return err->status == SP_OK ? check_memory(model, limits->memory, err) : err->status;

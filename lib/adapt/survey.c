@@ -87,6 +87,7 @@ sp_status sp_survey_take(const sp_solution *solution, const sp_solution *previou
     survey->trial = (sp_trial){ solution, subcase, holds, survey->blamed };
     if (err->status != SP_OK || measure(survey, wedges, err) != SP_OK)
         return err->status;
+    sp_add_thermal_doubt(solution, subcase, survey->extreme, survey->doubt);
     survey->typical = typical_stress(survey, elements);
     for (int e = 0; e < elements; e++)
         survey->error[e] = stress_error(survey, e) + solver_noise * survey->typical;

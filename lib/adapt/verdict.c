@@ -109,8 +109,10 @@ static sp_verdict_kind judge_peak(const sp_study *study, sp_hotspot *peak, sp_pa
 {
     bool clear = sp_demand_for_peak(study, peak);
 
-    if (!peak)
+    if (!peak) {
+        pass->error = 1;
         return clear ? SP_SINGULAR : SP_UNCONFIRMED;
+    }
     peak->confirmed &= clear;
     return judge_spot(&study->goal, peak, pass);
 }
@@ -221,6 +223,7 @@ sp_status sp_verdict_reach(const sp_study *study, sp_pass *pass, sp_error *err)
     sp_locations at = { 0 };
 
     complete_hotspots(study);
+    pass->peak_error = 1; /* no peak must not read as no error */
     sp_hotspot *peak = study->estimate->hotspots.count ? study->estimate->hotspots.at : NULL;
     if (peak) {
         peak->confirmed &= is_targeted(study, peak);

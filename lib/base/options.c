@@ -111,19 +111,28 @@ static sp_status set_value(const sp_option *option, const char *text, sp_error *
     }
 }
 
-/* The option that a word such as -o, -oFILE, --name or --name=value names, and its value. */
-static const sp_option *find_option(const sp_option *const tables[], const char *word,
-                                    const char **attached)
+/* The option of a word such as name or name=value, and that value. */
+static const sp_option *find_name(const sp_option *const tables[], const char *word,
+                                  const char **attached)
 {
-    bool is_long = word[1] == '-';
-    size_t length = is_long ? strcspn(word + 2, "=") : 0;
-    const char *rest = word + 2 + length;
+    size_t length = strcspn(word, "=");
 
-    *attached = *rest ? rest + is_long : NULL;
+    *attached = word[length] ? word + length + 1 : NULL;
     for (; *tables; tables++)
         for (const sp_option *option = *tables; option->name; option++)
-            if (is_long ? strncmp(option->name, word + 2, length) == 0 && !option->name[length]
-                        : option->letter == word[1])
+            if (strncmp(option->name, word, length) == 0 && !option->name[length])
+                return option;
+    return NULL;
+}
+
+/* The option of the first letter, and what follows it. */
+static const sp_option *find_letter(const sp_option *const tables[], const char *word,
+                                    const char **attached)
+{
+    *attached = word[1] ? word + 1 : NULL;
+    for (; *tables; tables++)
+        for (const sp_option *option = *tables; option->name; option++)
+            if (option->letter == word[0])
                 return option;
     return NULL;
 }
@@ -144,7 +153,13 @@ sp_status sp_options_parse(const sp_option *const tables[], int argc, char **arg
         ended = strcmp(word, "--") == 0;
         if (ended)
             continue;
-        const sp_option *option = find_option(tables, word, &text);
+        const sp_option *option = word[1] == '-' ? find_name(tables, word + 2, &text)
+                                                 : find_letter(tables, word + 1, &text);
+        /* Flags may share one dash, as in -qv. */
+        while (option && word[1] != '-' && text && option->kind == SP_OPTION_FLAG) {
+            set_value(option, NULL, err);
+            option = find_letter(tables, text, &text);
+        }
         if (!option)
             return sp_fail(err, SP_EINPUT, "unknown option '%s'; see --help", word);
         if (!text && option->kind != SP_OPTION_FLAG && i + 1 < argc)

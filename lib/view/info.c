@@ -233,6 +233,8 @@ sp_status sp_info(const sp_model *model, const char *key, int subcase, FILE *out
         sp_sheet_open(&r.sheet, err);
     for (int g = 0; err->status == SP_OK && g < SP_COUNT(groups); g++)
         put_group(&r, g);
+    if (key && strncmp(key, "peak.", strlen("peak.")) == 0 && !sp_model_peak(model, subcase))
+        sp_fail(err, SP_EINPUT, "there is no finite peak; mesh-dump singularities shows why");
     if (key && !r.found)
         sp_fail(err, SP_EINPUT, "this model has no key '%s'; mesh-info without -k lists them", key);
     sp_solution_close(&r.solution);

@@ -45,6 +45,8 @@ BEGIN {
     for (n = 1; n <= count; n++) {
         problem = kind[(n - 1) % kinds + 1]
         edges = pick("curved curved curved straight linear")
+        if (problem == "heated") # temperatures at the nodes of facets pose another problem
+            edges = "curved"
         field = pick("large small")
         printf "%d %s %s %s %s", n, problem, pick("tet tet brick wedge pyramid mixed"), edges, field
         printf " %s %s", pick("0 0.2 0.3 0.3 0.33 0.42 0.49"), pick("0.2 0.5 1 1 2 5")
