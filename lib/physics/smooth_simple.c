@@ -212,12 +212,15 @@ static candidate find_complete_law(search *s)
     return (candidate){ .forces = 0 };
 }
 
-/* A later law has more freedom, so it has to explain clearly more. */
+/* A later law has to explain clearly more. A linear one is not tried if a uniform one will do,
+ * since its slope can mimic the start of another load round a corner. */
 static candidate find_partial_law(search *s)
 {
     candidate best = { .forces = 0 };
 
     for (int i = 0; i < SP_COUNT(laws); i++) {
+        if (best.forces > 0 && laws[i].terms > best.law.terms)
+            break;
         candidate c = best_of_seeds(s, laws[i]);
         if (c.forces > 1.1 * best.forces && (!c.complete || is_convincing(s->patch, &c.law)) &&
             is_solid(s, &c))
