@@ -4,6 +4,8 @@
 
 #include "base/vector.h"
 #include "geometry/quality.h"
+#include "geometry/repair_flatten.h"
+#include "geometry/repair_overlaps.h"
 #include "geometry/repair_temperatures.h"
 #include "geometry/untangle.h"
 #include "geometry/untangle_freedom.h"
@@ -28,11 +30,6 @@ static const struct {
 };
 
 enum { ROUNDS_MAX = 4 };
-
-typedef struct {
-    sp_tangle tangle;
-    double *flattened; /* for each entity: the share of its curvature that it gave up */
-} workshop;
 
 static int count_below(const sp_tangle *tangle, int elements, double bar)
 {
@@ -59,70 +56,44 @@ static void untangle_all(sp_tangle *tangle, sp_error *err)
     } while (unsound > 0 && unsound <= before / 2);
 }
 
-/* Raise to `share` what an edge or face has given up of its curvature. */
-static void flatten_entity(workshop *w, int entity, double share, sp_error *err)
+/* Nothing is gained where a corner is flat even with straight edges. */
+static bool needs_flattening(const sp_tangle *tangle, int element, sp_error *err)
 {
-    sp_field *mapping = &w->tangle.mapping;
-    const sp_groups *around = &mapping->topology->elements;
-    sp_piece piece = sp_entity_piece(mapping->topology, entity);
-    double bulge = 0;
+    double quality = tangle->quality[element];
 
-    for (int f = mapping->first[entity]; f < mapping->first[entity + 1]; f++)
-        bulge += sp_norm(sp_field_coefficients(mapping, 0, f));
-    if (share <= w->flattened[entity] || bulge < 1e-4 * sp_piece_size(mapping->topology, &piece))
-        return;
-    for (int f = mapping->first[entity]; f < mapping->first[entity + 1]; f++)
-        for (int i = 0; i < 3; i++)
-            sp_field_coefficients(mapping, 0, f)[i] *= (1 - share) / (1 - w->flattened[entity]);
-    w->flattened[entity] = share;
-    for (int k = around->start[entity]; k < around->start[entity + 1]; k++)
-        w->tangle.quality[around->item[k]] = sp_element_quality(mapping, around->item[k], err);
+    return quality < SOUND && (quality <= FOLDED || sp_element_straight_quality(
+                                                        &tangle->mapping, element, err) >= SOUND);
 }
 
-/* Give up curvature in small steps, and after each let the interior make the most of it. */
-static void flatten_element(workshop *w, int element, sp_error *err)
+/* An edge that one element flattens may be what another needed curved; hence the rounds. */
+static void flatten_all(sp_flattening *flattening, sp_error *err)
 {
-    sp_tangle *tangle = &w->tangle;
-    sp_piece piece = sp_element_piece(tangle->mapping.topology, element);
-    double share = 0;
+    sp_tangle *tangle = flattening->tangle;
+    int elements = flattening->original->topology->mesh->elements.count;
 
-    /* Nothing is gained where a corner is flat even with straight edges. */
-    if (tangle->quality[element] > FOLDED &&
-        sp_element_straight_quality(&tangle->mapping, element, err) < SOUND)
-        return;
-    while (err->status == SP_OK && share < 1 && tangle->quality[element] < SOUND) {
-        share = fmin(share + fmax(0.01, share / 5), 1);
-        for (int i = piece.shape->corners; i < piece.shape->entities; i++)
-            if (sp_restraint_of(&tangle->mapping, tangle->anchored, piece.entity[i]).count > 1)
-                flatten_entity(w, piece.entity[i], share, err);
-        sp_untangle(tangle, element, stages[0].effort, err);
+    for (int round = 0; round < ROUNDS_MAX; round++) {
+        for (int e = 0; e < elements; e++)
+            if (needs_flattening(tangle, e, err))
+                sp_flatten(flattening, e, SOUND, err);
+        if (count_below(tangle, elements, FOLDED) > 0)
+            untangle_all(tangle, err);
     }
 }
 
-static void flatten_all(workshop *w, sp_error *err)
+static sp_status list_flaws(const sp_flattening *flattening, sp_model *model, sp_error *err)
 {
-    int elements = w->tangle.mapping.topology->mesh->elements.count;
-
-    /* An edge that one element has flattened may be what its neighbour needed curved. */
-    for (int round = 0; round < ROUNDS_MAX; round++)
-        for (int e = 0; e < elements; e++)
-            if (w->tangle.quality[e] < SOUND)
-                flatten_element(w, e, err);
-}
-
-static sp_status list_flaws(const workshop *w, sp_model *model, sp_error *err)
-{
-    const sp_groups *entities = &w->tangle.mapping.topology->entities;
+    const sp_groups *entities = &flattening->original->topology->entities;
+    const double *quality = flattening->tangle->quality;
 
     for (int e = 0; err->status == SP_OK && e < entities->count; e++) {
-        sp_flaw flaw = { e, fmax(w->tangle.quality[e], 0), 0 };
-        if (!(w->tangle.quality[e] > FOLDED))
+        sp_flaw flaw = { e, fmax(quality[e], 0), 0 };
+        if (!(quality[e] > FOLDED))
             return sp_fail(err, SP_EINPUT,
                            "element %d is folded or flat, and neither moving the nodes around it "
                            "nor flattening its sides repairs it; check its nodes, or remesh there",
                            model->mesh.elements.at[e].id);
         for (int k = entities->start[e]; k < entities->start[e + 1]; k++)
-            flaw.flattened = fmax(flaw.flattened, w->flattened[entities->item[k]]);
+            flaw.flattened = fmax(flaw.flattened, flattening->share[entities->item[k]]);
         if (flaw.quality < FAIR || flaw.flattened > 0)
             SP_PUSH(&model->boundary.flaws, err, flaw);
     }
@@ -167,46 +138,45 @@ static sp_status adopt(const sp_field *roomy, sp_field *mapping, sp_error *err)
     return err->status;
 }
 
-static void repair(workshop *w, sp_model *model, sp_field *mapping, sp_error *err)
+static void repair(sp_tangle *tangle, sp_model *model, sp_field *mapping, sp_error *err)
 {
-    const sp_topology *topology = mapping->topology;
-    sp_tangle *tangle = &w->tangle;
+    size_t entities = (size_t)sp_topology_count(mapping->topology);
+    sp_flattening flattening = { tangle, mapping, sp_alloc(entities, sizeof(double), err) };
     int elements = model->mesh.elements.count;
     int invalid = count_below(tangle, elements, 0), distorted = count_below(tangle, elements, GOOD);
 
-    tangle->anchored = sp_anchors_find(model, topology, err);
-    w->flattened = sp_alloc((size_t)sp_topology_count(topology), sizeof *w->flattened, err);
-    if (make_room(mapping, &tangle->mapping, err) != SP_OK || !w->flattened)
-        return;
-    untangle_all(tangle, err);
-    flatten_all(w, err);
-    if (list_flaws(w, model, err) == SP_OK &&
-        sp_temperatures_follow(model, mapping, &tangle->mapping, err) == SP_OK &&
-        adopt(&tangle->mapping, mapping, err) == SP_OK)
-        sp_say(err, SP_DETAIL, "elements: %d invalid and %d distorted; after repair %d are flawed",
-               invalid, distorted - invalid, model->boundary.flaws.count);
+    tangle->anchored = sp_anchors_find(model, mapping->topology, err);
+    if (make_room(mapping, &tangle->mapping, err) == SP_OK && flattening.share) {
+        untangle_all(tangle, err);
+        flatten_all(&flattening, err);
+        if (list_flaws(&flattening, model, err) == SP_OK &&
+            sp_temperatures_follow(model, mapping, &tangle->mapping, err) == SP_OK &&
+            adopt(&tangle->mapping, mapping, err) == SP_OK)
+            sp_say(err, SP_DETAIL, "elements: %d invalid and %d distorted; %d flawed after repair",
+                   invalid, distorted - invalid, model->boundary.flaws.count);
+    }
+    sp_field_free(&tangle->mapping);
+    free(tangle->anchored);
+    free(flattening.share);
 }
 
 sp_status sp_mapping_repair(sp_model *model, sp_field *mapping, sp_error *err)
 {
     int elements = model->mesh.elements.count;
     double *quality = sp_alloc((size_t)elements, sizeof *quality, err);
-    workshop w = { .tangle.quality = quality };
+    sp_tangle tangle = { .quality = quality };
 
     if (!quality)
         return SP_ENOMEM;
 #pragma omp parallel for schedule(dynamic, 256)
     for (int e = 0; e < elements; e++)
         quality[e] = sp_element_quality(mapping, e, err);
-    bool needed = count_below(&w.tangle, elements, GOOD) > 0;
+    bool needed = count_below(&tangle, elements, GOOD) > 0;
     if (needed || model->boundary.flaws.count > 0)
         sp_model_touch(model, SP_PART_GEOMETRY);
     sp_list_clear(&model->boundary.flaws);
     if (needed && err->status == SP_OK)
-        repair(&w, model, mapping, err);
-    sp_field_free(&w.tangle.mapping);
-    free(w.tangle.anchored);
-    free(w.flattened);
+        repair(&tangle, model, mapping, err);
     free(quality);
-    return err->status;
+    return err->status != SP_OK ? err->status : sp_overlaps_flag(model, mapping->topology, err);
 }
