@@ -5,7 +5,6 @@
 #include "base/vector.h"
 #include "geometry/quality.h"
 #include "geometry/repair_flatten.h"
-#include "geometry/repair_overlaps.h"
 #include "geometry/repair_temperatures.h"
 #include "geometry/untangle.h"
 #include "geometry/untangle_freedom.h"
@@ -178,5 +177,5 @@ sp_status sp_mapping_repair(sp_model *model, sp_field *mapping, sp_error *err)
     if (needed && err->status == SP_OK)
         repair(&tangle, model, mapping, err);
     free(quality);
-    return err->status != SP_OK ? err->status : sp_overlaps_flag(model, mapping->topology, err);
+    return err->status;
 }

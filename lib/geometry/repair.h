@@ -10,7 +10,7 @@
  * one of higher orders; a good one is left as it is. The caller stores it in the model.
  *
  * The nodes table stays, the temperatures of nodes that move are evaluated anew, and the model's
- * flaws become the elements that remain distorted, overlap or had to be flattened. One that stays
+ * flaws become the elements that remain distorted or had to be flattened. One that stays
  * folded is SP_EINPUT, and the mapping is then unchanged. */
 sp_status sp_mapping_repair(sp_model *model, sp_field *mapping, sp_error *err);
 

@@ -5,10 +5,16 @@
 /* Slopes below this are put down to the rounding of the deck. */
 static const double flat = 1e-4;
 
+/* A midside node would move with the ends of its edge. */
 static void anchor_node(const sp_topology *topology, int node, bool *anchored)
 {
-    if (topology->site[node] >= 0)
-        anchored[topology->site[node]] = true;
+    int site = topology->site[node], ends[2] = { site, site };
+
+    if (site < 0)
+        return;
+    if (site != node)
+        sp_topology_edge_ends(topology, site, ends);
+    anchored[site] = anchored[ends[0]] = anchored[ends[1]] = true;
 }
 
 bool *sp_anchors_find(const sp_model *model, const sp_topology *topology, sp_error *err)

@@ -11,8 +11,8 @@ typedef struct {
     double direction[3][3];
 } sp_restraint;
 
-/* For each entity, whether it is a node's place that carries a support or a force, or a side that
- * carries a load. The caller frees it. NULL when out of memory. */
+/* For each entity, whether it fixes the place of a node with a support or a force, or is a side
+ * with a load. The caller frees it. NULL when out of memory. */
 bool *sp_anchors_find(const sp_model *model, const sp_topology *topology, sp_error *err);
 
 /* An inner entity is free unless it is an anchor. One on the boundary, or between materials, may
