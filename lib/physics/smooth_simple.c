@@ -171,7 +171,7 @@ static bool is_solid(const search *s, const candidate *c)
 static bool is_convincing(const sp_patch *patch, const sp_load_law *law)
 {
     if (law->terms == 1)
-        return patch->whole || patch->quadratic || patch->facets.count > 1;
+        return patch->whole || patch->quadratic || patch->forces > patch->dim + 1;
     return (patch->whole && patch->nodes.count > patch->dim) ||
            (patch->quadratic ? patch->nodes.count : patch->forces) >= sp_patch_quorum(patch);
 }
