@@ -99,7 +99,7 @@ void sp_load_law_at(const sp_load_law *law, const sp_patch *patch, int node, dou
     terms_at(patch, node, term);
     sp_copy((double[3]){ 0 }, value);
     for (int t = 0; t < law->terms && t < SP_LOAD_TERMS; t++)
-        for (int c = 0; c < law->components; c++)
+        for (int c = 0; c < law->components && c < 3; c++)
             value[c] += term[t] * law->parameter[t * law->components + c];
 }
 
