@@ -57,7 +57,7 @@ sp_entity sp_oriented(const sp_entity *entity, int orientation)
 
 /* Functions in rising degree; up_to[d] of them have degree d or less. */
 typedef struct {
-    int up_to[SP_ORDER_MAX + 1];
+    int up_to[SP_DEGREE_MAX + 1];
     sp_dual function[SP_OWN_FUNCTIONS_MAX];
 } family;
 

@@ -8,8 +8,8 @@
 #include "basis/dual.h"
 #include "basis/shape.h"
 
-/* Of one entity and of one element; both are a pyramid's. */
-enum { SP_OWN_FUNCTIONS_MAX = 140, SP_FUNCTIONS_MAX = 300, SP_ORIENTATIONS_MAX = 8 };
+/* Of one entity at SP_DEGREE_MAX, and of one element at SP_ORDER_MAX; both are a pyramid's. */
+enum { SP_OWN_FUNCTIONS_MAX = 204, SP_FUNCTIONS_MAX = 300, SP_ORIENTATIONS_MAX = 8 };
 
 /* How many functions an entity of this kind has to itself at `order`; none at order 0. */
 int sp_function_count(sp_shape_kind kind, int order);

@@ -18,7 +18,8 @@ typedef enum {
 } sp_shape_kind;
 
 enum { SP_CORNERS_MAX = 8, SP_EDGES_MAX = 12, SP_NODES_MAX = 20, SP_ENTITIES_MAX = 27 };
-enum { SP_ORDER_MAX = 8 };
+/* Fields go up to SP_ORDER_MAX. The basis goes further, so that their errors can be estimated. */
+enum { SP_ORDER_MAX = 8, SP_DEGREE_MAX = 10 };
 
 /* A corner, edge or face of a shape, or the shape itself. */
 typedef struct {

@@ -142,7 +142,7 @@ const sp_tabulation *sp_tabulate(sp_tabulations *cache, sp_tabulation_key key, s
 void sp_tabulations_free(sp_tabulations *cache)
 {
     for (int shape = 0; shape < SP_SHAPE_COUNT; shape++)
-        for (int order = 0; order <= SP_ORDER_MAX; order++)
+        for (int order = 0; order <= SP_DEGREE_MAX; order++)
             for (int entity = 0; entity < SP_ENTITIES_MAX; entity++)
                 while (cache->first[shape][order][entity]) {
                     sp_tabulation *table = cache->first[shape][order][entity];

@@ -32,7 +32,7 @@ typedef struct sp_tabulation {
 
 /* Start from { 0 }. */
 typedef struct {
-    sp_tabulation *_Atomic first[SP_SHAPE_COUNT][SP_ORDER_MAX + 1][SP_ENTITIES_MAX];
+    sp_tabulation *_Atomic first[SP_SHAPE_COUNT][SP_DEGREE_MAX + 1][SP_ENTITIES_MAX];
 } sp_tabulations;
 
 /* The tabulation for a key, made on first use and owned by the cache. Safe from several threads.
