@@ -70,6 +70,26 @@ static sp_status reserve(sp_reals *list, size_t count, sp_error *err)
     return count > (size_t)list->count ? SP_RESIZE(list, count, err) : SP_OK;
 }
 
+sp_status sp_stiffness_integrate(const sp_tabulation *table, const sp_place *places,
+                                 const sp_dual *const *rows, sp_law law, int element_id,
+                                 sp_stiffness *stiffness, sp_error *err)
+{
+    size_t size = 3 * (size_t)stiffness->count;
+
+    if (reserve(&stiffness->matrix, size * size, err) != SP_OK ||
+        reserve(&stiffness->gradients, size * (size_t)table->count, err) != SP_OK)
+        return SP_ENOMEM;
+    if (!weigh_gradients(table, places, rows, stiffness->count, stiffness->gradients.at))
+        return sp_fail(err, SP_EINPUT,
+                       "element %d is inverted or flat: its Jacobian is not positive throughout; "
+                       "check the order of its nodes, or remesh there",
+                       element_id);
+    cblas_dsyrk(CblasRowMajor, CblasUpper, CblasNoTrans, (int)size, table->count, 1,
+                stiffness->gradients.at, table->count, 0, stiffness->matrix.at, (int)size);
+    apply_law(law, size, stiffness->matrix.at);
+    return SP_OK;
+}
+
 sp_status sp_stiffness_compute(const sp_field *numbering, const sp_field *mapping, int element,
                                sp_law law, sp_stiffness *stiffness, sp_error *err)
 {
@@ -86,20 +106,9 @@ sp_status sp_stiffness_compute(const sp_field *numbering, const sp_field *mappin
     if (!table)
         return SP_ENOMEM;
     stiffness->count = sp_field_functions(numbering, &piece, table, stiffness->function, rows);
-    size_t size = 3 * (size_t)stiffness->count;
-    if (reserve(&stiffness->matrix, size * size, err) != SP_OK ||
-        reserve(&stiffness->gradients, size * (size_t)table->count, err) != SP_OK)
-        return SP_ENOMEM;
     sp_mapping_sample(mapping, &piece, table, places);
-    if (!weigh_gradients(table, places, rows, stiffness->count, stiffness->gradients.at))
-        return sp_fail(err, SP_EINPUT,
-                       "element %d is inverted or flat: its Jacobian is not positive throughout; "
-                       "check the order of its nodes, or remesh there",
-                       topology->mesh->elements.at[element].id);
-    cblas_dsyrk(CblasRowMajor, CblasUpper, CblasNoTrans, (int)size, table->count, 1,
-                stiffness->gradients.at, table->count, 0, stiffness->matrix.at, (int)size);
-    apply_law(law, size, stiffness->matrix.at);
-    return SP_OK;
+    return sp_stiffness_integrate(table, places, rows, law, topology->mesh->elements.at[element].id,
+                                  stiffness, err);
 }
 
 void sp_stiffness_free(sp_stiffness *stiffness)

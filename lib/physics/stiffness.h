@@ -16,6 +16,11 @@ typedef struct {
 sp_status sp_stiffness_compute(const sp_field *numbering, const sp_field *mapping, int element,
                                sp_law law, sp_stiffness *stiffness, sp_error *err);
 
+/* The same for any stiffness->count functions, given by their rows in a table of Gauss points. */
+sp_status sp_stiffness_integrate(const sp_tabulation *table, const sp_place *places,
+                                 const sp_dual *const *rows, sp_law law, int element_id,
+                                 sp_stiffness *stiffness, sp_error *err);
+
 void sp_stiffness_free(sp_stiffness *stiffness);
 
 #endif
