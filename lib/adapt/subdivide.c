@@ -230,9 +230,33 @@ static void move_list(void *from, void *to)
     memset(from, 0, sizeof(sp_any_list));
 }
 
-static void adopt(sp_model *fine, sp_model *model)
+/* The piece of a coarse element whose centre is nearest to x. */
+static int piece_near(const draft *d, int element, const double x[3])
 {
-    sp_model_touch(model, SP_PART_MESH | SP_PART_GEOMETRY | SP_PART_CASES | SP_PART_ORDERS);
+    double least = INFINITY;
+    int nearest = d->bisection.first[element];
+
+    for (int e = nearest; e < d->bisection.first[element + 1]; e++) {
+        sp_piece piece = sp_element_piece(&d->fine.topology, e);
+        sp_place centre = sp_mapping_at_centre(&d->fine.geometry, &piece);
+        if (sp_distance(centre.x, x) < least) {
+            least = sp_distance(centre.x, x);
+            nearest = e;
+        }
+    }
+    return nearest;
+}
+
+static void adopt(draft *d, sp_model *model)
+{
+    sp_model *fine = &d->model;
+
+    sp_model_touch(model, SP_PART_MESH | SP_PART_GEOMETRY | SP_PART_CASES | SP_PART_ORDERS |
+                              SP_PART_HISTORY);
+    for (int i = 0; i < model->singularities.count; i++) {
+        sp_singularity *row = &model->singularities.at[i];
+        row->element = piece_near(d, row->element, row->x);
+    }
     move_list(&fine->mesh.nodes, &model->mesh.nodes);
     move_list(&fine->mesh.elements, &model->mesh.elements);
     move_list(&fine->geometry.order, &model->geometry.order);
@@ -261,7 +285,7 @@ sp_status sp_subdivide(sp_model *model, const bool *split_edge, sp_error *err)
     for (int set = 0; err->status == SP_OK && set < sets; set++)
         sp_holds_find(&coarse, set, &d.holds[set], err);
     if (err->status == SP_OK && complete(&d, split_edge, err) == SP_OK)
-        adopt(&d.model, model);
+        adopt(&d, model);
     discard(&d);
     for (int set = 0; d.holds && set < sets; set++)
         sp_holds_free(&d.holds[set]);

@@ -59,13 +59,14 @@ static bool is_on_triangle(const sp_shape *shape, int edge)
     return false;
 }
 
-/* Join the strands of all elements of one shape across one of its quadrilaterals. */
+/* Join the strands of all elements of one shape across an entity, if it is a quadrilateral. */
 static void join_across(marking *m, const sp_shape *shape, int face)
 {
     const sp_topology *topology = m->topology;
     int edges[4];
 
-    sp_face_edges(shape, face, edges);
+    if (sp_shapes[shape->entity[face].kind].dim != 2 || sp_face_edges(shape, face, edges) != 4)
+        return;
     for (int i = 0; i < 2; i++) {
         if (!is_on_triangle(shape, edges[i]))
             continue;
@@ -81,8 +82,7 @@ static void measure_strands(marking *m, const sp_field *mapping)
 {
     for (const sp_shape *shape = sp_shapes; shape < sp_shapes + SP_SHAPE_COUNT; shape++)
         for (int face = 0; face < shape->entities; face++)
-            if (shape->entity[face].kind == SP_QUAD)
-                join_across(m, shape, face);
+            join_across(m, shape, face);
     for (int edge = m->topology->first[1]; edge < m->topology->first[2]; edge++) {
         int ends[2], strand = sp_sets_find(m->strand, edge);
         sp_topology_edge_ends(m->topology, edge, ends);

@@ -75,7 +75,15 @@ static void fields_at(const reading *r, const sp_field *previous, const sp_piece
     sp_field_at(&r->solution.temperature, 0, piece, xi, values + 3);
 }
 
-/* A tetrahedron cannot hold the rational functions of a pyramid, so those are left out. */
+static bool has_tetrahedra(const sp_mesh *mesh, int id)
+{
+    for (int e = 0; e < mesh->elements.count; e++)
+        if (mesh->elements.at[e].id == id && mesh->elements.at[e].shape == SP_TET)
+            return true;
+    return false;
+}
+
+/* A tetrahedron cannot hold a pyramid's rational functions, so those that shed one are left out. */
 static void compare_fields(const reading r[2], const sp_field previous[2], uint64_t seed)
 {
     const sp_mesh *coarse = &r[0].domain.model->mesh, *fine = &r[1].domain.model->mesh;
@@ -86,7 +94,7 @@ static void compare_fields(const reading r[2], const sp_field previous[2], uint6
         parent += coarse->elements.at[parent].id != fine->elements.at[e].id;
         sp_piece whole = sp_element_piece(&r[0].domain.topology, parent);
         sp_piece piece = sp_element_piece(&r[1].domain.topology, e);
-        if (whole.shape->kind == SP_PYRAMID)
+        if (whole.shape->kind == SP_PYRAMID && has_tetrahedra(fine, fine->elements.at[e].id))
             continue;
         sp_shape_clamp(piece.shape, xi);
         sp_place place = sp_mapping_at(&r[1].domain.geometry, &piece, xi);
@@ -107,8 +115,9 @@ static void fields(void)
         sp_model models[2] = { with_random_fields(cube), with_random_fields(cube) };
         sp_field previous[2];
         reading r[2];
-        OK(split_at_random(&models[1], 0.4, -1, &cube.seed));
-        OK(split_at_random(&models[1], 0.01, -1, &cube.seed));
+        OK(split_at_random(&models[1], shape < SP_BRICK ? 0.4 : 0.05, -1, &cube.seed));
+        OK(split_at_random(&models[1], 0.005, -1, &cube.seed));
+        CHECK(models[1].split.count > 0, "nothing was split");
         for (int i = 0; i < 2; i++) {
             open_reading(&models[i], sp_solution_open_zero, &r[i]);
             OK(sp_domain_field(&r[i].domain, &models[i].previous, "", 2, &previous[i], &err));
@@ -209,7 +218,11 @@ static void loads(void)
         load_at_random(&model, shape);
         for (int load = 0; load < 2; load++)
             measure_work(&model, load, before[load]);
+        int last = model.mesh.elements.count - 1, id = model.mesh.elements.at[last].id;
+        OK(SP_PUSH(&model.singularities, &err,
+                   (sp_singularity){ .cause = SP_POINT_LOAD, .element = last }));
         split_twice(&model, shape);
+        CHECK_EQUAL(model.mesh.elements.at[model.singularities.at->element].id, id);
         for (int load = 0; load < 2; load++) {
             measure_work(&model, load, after);
             for (int j = 0; j < 4; j++)
