@@ -35,7 +35,7 @@ static void demand_of_slope(const sp_study *study, const sp_survey *survey, int 
     sp_indicator *indicator = &study->estimate->indicators.at[e];
     double vm = survey->extreme[e].vm, error = survey->error[e];
     double least = peak->vm - study->survey[peak->subcase].error[peak->element];
-    double room = fmax(least - vm, 0) + sp_local_allowance(&study->goal, peak) * peak->vm;
+    double room = 0.7 * fmax(least - vm, 0) + sp_local_allowance(&study->goal, peak) * peak->vm;
 
     if (room > 0)
         indicator->excess = fmax(indicator->excess, error / room);

@@ -2,20 +2,26 @@
 
 #include <stdlib.h>
 
+#include "adapt/element_residual.h"
 #include "base/vector.h"
 
 static const double exact = 1e-6; /* an error this small is the solver's */
 static const double slowest_fall = 0.95, safety = 1.25, unconfirmed_factor = 2;
 
-/* The square of each element's error in `share`, unless that is NULL; returns their sum. */
-static double sum_errors(const sp_survey *survey, const sp_residuals *residuals, double *share)
+/* Put the square of each element's error in `share`, and return their sum. The jumps in
+ * `residuals` serve, unless that is NULL. */
+static double sum_errors(const sp_trial *trial, const sp_residuals *residuals, double *share,
+                         sp_error *err)
 {
     double sum = 0;
 
-    for (int e = 0; e < survey->trial.solution->domain->model->mesh.elements.count; e++) {
-        sum += residuals->jump[e].energy;
-        if (share)
+    if (!residuals &&
+        sp_element_residuals(trial->solution, trial->load, trial->holds, share, err) != SP_OK)
+        return 0;
+    for (int e = 0; e < trial->solution->domain->model->mesh.elements.count; e++) {
+        if (residuals)
             share[e] = residuals->jump[e].energy;
+        sum += share[e];
     }
     return sum;
 }
@@ -44,13 +50,15 @@ sp_energy sp_energy_error(const sp_survey *survey, bool thorough, sp_indicator *
 {
     int elements = survey->trial.solution->domain->model->mesh.elements.count;
     double *share = sp_alloc((size_t)elements, sizeof *share, err);
+    sp_trial earlier = survey->trial;
 
-    (void)thorough;
     if (!share)
         return (sp_energy){ 0 };
-    double now = sum_errors(survey, &survey->residuals, share);
-    sp_energy energy =
-        weigh(survey, now, survey->previous ? sum_errors(survey, &survey->earlier, NULL) : 0);
+    earlier.solution = survey->previous;
+    double before =
+        survey->previous ? sum_errors(&earlier, thorough ? NULL : &survey->earlier, share, err) : 0;
+    double now = sum_errors(&survey->trial, thorough ? NULL : &survey->residuals, share, err);
+    sp_energy energy = weigh(survey, now, before);
     for (int e = 0; now > 0 && e < elements; e++)
         indicators[e].energy_error =
             fmax(indicators[e].energy_error, energy.error * energy.error * share[e] / now);

@@ -24,17 +24,32 @@ typedef struct {
     int load;
 } pair;
 
+static void compare(const sp_samples *now, const sp_samples *before, sp_extreme *out)
+{
+    double change[6];
+
+    for (int q = 0; q < now->table->count; q++) {
+        if (!(now->place[q].measure > 0 && before->place[q].measure > 0))
+            continue;
+        double vm = sp_von_mises(now->state[q].stress),
+               rise = fabs(vm - sp_von_mises(before->state[q].stress));
+        stress_change(now, before, q, change);
+        out->change = fmax(out->change, sp_von_mises(change));
+        if (vm + rise >= out->vm)
+            out->crest_change = fmax(out->crest_change, rise);
+    }
+}
+
 /* Between lattice points a parabola that spans the range of the samples rises by range / n^2
  * for n intervals; twice that allows for higher terms. */
 static void scan_lattice(const pair *p, int element, int order, sp_extreme *out, sp_error *err)
 {
     sp_tabulation_key key = { .points = SP_LATTICE, .density = order + 2 };
     sp_samples now, before;
-    double lowest = INFINITY, change[6];
+    double lowest = INFINITY;
 
     if (!sample(p->solution, p->load, element, key, &now, err))
         return;
-    bool compared = sample(p->previous, p->load, element, key, &before, err);
     sp_shape_centre(now.piece.shape, out->xi);
     for (int q = 0; q < now.table->count; q++) {
         double vm = sp_von_mises(now.state[q].stress);
@@ -45,12 +60,10 @@ static void scan_lattice(const pair *p, int element, int order, sp_extreme *out,
             out->vm = vm;
             sp_copy(now.table->point[q].xi, out->xi);
         }
-        if (compared && before.place[q].measure > 0) {
-            stress_change(&now, &before, q, change);
-            out->change = fmax(out->change, sp_von_mises(change));
-        }
     }
     out->headroom = 2 * fmax(out->vm - lowest, 0) / ((order + 1) * (order + 1));
+    if (sample(p->previous, p->load, element, key, &before, err))
+        compare(&now, &before, out);
 }
 
 static void integrate(const pair *p, int element, int order, sp_extreme *out, sp_error *err)

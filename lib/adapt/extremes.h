@@ -5,11 +5,13 @@
 #include "physics/solution.h"
 
 typedef struct {
-    double vm, xi[3];             /* the highest of von Mises' stress on a lattice, and where */
-    double headroom;              /* how much higher it may be between the points of the lattice */
-    double energy;                /* the square of the energy norm: twice the strain energy */
-    double volume, vm_square;     /* the integrals of 1 and of the square of the stress */
+    double vm, xi[3];         /* the highest of von Mises' stress on a lattice, and where */
+    double headroom;          /* how much higher it may be between the points of the lattice */
+    double energy;            /* the square of the energy norm: twice the strain energy */
+    double volume, vm_square; /* the integrals of 1 and of the square of the stress */
+    /* Since the pass before. */
     double change, change_energy; /* the largest change of stress, and its norm squared */
+    double crest_change; /* the largest change of von Mises' stress where that may be highest */
 } sp_extreme;
 
 /* One for each element, which the caller frees. `previous` may be NULL. */

@@ -1,6 +1,7 @@
 #include "adapt/pollution.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "adapt/causes.h"
 #include "base/vector.h"
@@ -43,6 +44,58 @@ static double sum_products(const sp_jump *product, const bool *exempt, int eleme
     return pollution;
 }
 
+/* An element's boundary is the true one only up to its order. Moving a free surface outward by g
+ * changes the stress at the spot by the integral of g stress : influence strain. */
+static double truncation_effect(const sp_survey *survey, int load, int element, int side,
+                                sp_error *err)
+{
+    enum { POINTS_MAX = SP_DENSITY_MAX * SP_DENSITY_MAX };
+    const sp_solution *solution = survey->trial.solution;
+    sp_piece piece = sp_element_piece(&solution->domain->topology, element);
+    int order = sp_field_order(&solution->domain->geometry, &piece);
+    sp_tabulation_key key = { piece.shape->kind,
+                              order,
+                              SP_GAUSS,
+                              sp_field_order(&solution->displacement, &piece) + 2,
+                              piece.shape->first_side + side,
+                              0 };
+    const sp_tabulation *table = sp_tabulate(solution->domain->topology.tabulations, key, err);
+    sp_place truly[POINTS_MAX];
+    sp_state own[POINTS_MAX];
+    sp_samples samples;
+    double effect = 0, normal[3], gap[3];
+
+    if (!table || !sp_solution_place(solution, element, key, &samples, err))
+        return 0;
+    sp_mapping_sample(&solution->domain->geometry, &piece, table, truly);
+    sp_solution_sample(solution, survey->trial.load, &samples);
+    memcpy(own, samples.state, (size_t)table->count * sizeof *own);
+    sp_solution_sample(solution, load, &samples);
+    for (int q = 0; q < table->count; q++) {
+        double area =
+            table->point[q].weight * sp_place_normal(&samples.place[q], piece.shape, side, normal);
+        sp_subtract(truly[q].x, samples.place[q].x, gap);
+        for (int i = 0; i < 6; i++)
+            effect += area * sp_dot(gap, normal) * (i < 3 ? 1 : 2) * own[q].stress[i] *
+                      samples.state[q].strain[i];
+    }
+    return effect;
+}
+
+/* Put each element's effect in place of its product. */
+static void measure_truncation(const sp_survey *survey, int load, sp_jump *effect, sp_error *err)
+{
+    const sp_model *model = survey->trial.solution->domain->model;
+
+    memset(effect, 0, (size_t)model->mesh.elements.count * sizeof *effect);
+    for (int i = 0; i < model->boundary.sides.count; i++) {
+        const sp_surface_side *side = &model->boundary.sides.at[i];
+        if (model->boundary.surfaces.at[side->surface].kind != SP_PLANE)
+            effect[side->element].energy +=
+                truncation_effect(survey, load, side->element, side->side, err);
+    }
+}
+
 static double measure_influence(const sp_survey *survey, int load, const sp_singularities *features,
                                 sp_indicator *indicators, sp_error *err)
 {
@@ -54,6 +107,8 @@ static double measure_influence(const sp_survey *survey, int load, const sp_sing
     if (exempt && product) {
         mark_exempt(survey, load, features, exempt);
         pollution = sum_products(product, exempt, elements, indicators);
+        measure_truncation(survey, load, product, err);
+        pollution += sum_products(product, exempt, elements, indicators);
     }
     free(product);
     free(exempt);

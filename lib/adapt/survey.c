@@ -11,7 +11,7 @@
 #include "base/vector.h"
 
 static const double unconfirmed_factor = 2; /* on evidence that no earlier pass bears out */
-static const double fastest_fall = 0.25;    /* of the error from one pass to the next */
+static const double fastest_fall = 0.05;    /* of the error from one pass to the next */
 static const double solver_noise = 1e-6;    /* in the stress, as a share of the typical one */
 
 static int order_gained(const sp_survey *survey, int element)
@@ -38,7 +38,12 @@ static double stress_error(const sp_survey *survey, int e)
         return fmax(unconfirmed_factor * now, survey->extreme[e].change / 2);
     double before = sp_residual_stress(&survey->earlier, e);
     return fmax(now,
-                survey->extreme[e].change * (now < before ? fmax(now / before, fastest_fall) : 1));
+                survey->extreme[e].change *
+                    (now < before ? fmin(1, fmax(now / before,
+                                                 fmax(fastest_fall, 2 * survey->extreme[e].change /
+                                                                        fmax(survey->extreme[e].vm,
+                                                                             survey->typical))))
+                                  : 1));
 }
 
 /* Where every element touches a singularity, all of them count. */
