@@ -43,3 +43,58 @@ refuses() {
     echo "exit $code, $(wc -c <refused.out) bytes of output, message: $(cat refused.err)" >&2
     return 1
 }
+
+PATH=$PATH:$BUILD/tests/tools
+
+# solved PROBLEM ORDER [OPTION...]: write the deck `deck` with make-deck, and solve it to `model`.
+solved() {
+    make-deck "$1" "${@:3}" >deck
+    bdf2mesh deck | assemble --order "$2" | solve >model
+}
+
+# known KEY: what the closed form gives for `deck`.
+known() {
+    awk -v key="$1" '$1 == "$" && $2 == key { print $3 }' deck
+}
+
+# column NAME: the values under one heading of the table on standard input.
+column() {
+    awk -F '\t' -v name="$1" '
+        NR == 1 { for (i = 1; i <= NF; i++) if ($i == name) at = i; if (!at) exit 1; next }
+        { print $at }'
+}
+
+# total, highest: of the numbers on standard input; nothing if there are none.
+total() {
+    awk '{ sum += $1 } END { if (NR) printf "%.15g\n", sum }'
+}
+
+highest() {
+    sort -g | tail -n 1
+}
+
+# cube NUMBER X Y Z: a unit brick at whole coordinates below 9; grid 1ijk is at (i, j, k).
+cube() {
+    local grids=() corner x y z
+    for corner in 000 100 110 010 001 101 111 011; do
+        x=$(($2 + ${corner:0:1})) y=$(($3 + ${corner:1:1})) z=$(($4 + ${corner:2:1}))
+        grids+=("1$x$y$z")
+        echo "GRID,1$x$y$z,,$x.,$y.,$z."
+    done
+    printf 'CHEXA,%d,1,%d,%d,%d,%d,%d,%d\n,%d,%d\n' "$1" "${grids[@]}"
+}
+
+# deck_of CASE_CONTROL...: a deck with E = 1000 and nu = 0.25 around the cards on standard input.
+deck_of() {
+    printf '%s\n' 'SOL 101' CEND "$@" 'BEGIN BULK' PSOLID,1,1 MAT1,1,1000.,,0.25,1.
+    awk '!/^GRID/ || !seen[$0]++'
+    echo ENDDATA
+}
+
+# two_pulls: a brick on rollers. Subcase 10 gives it sxx = 10, and subcase 20 szz = 30.
+two_pulls() {
+    { cube 7 0 0 0 && printf '%s\n' \
+        SPC1,1,1,1000,1010,1001,1011 SPC1,1,2,1000,1100,1001,1101 SPC1,1,3,1000,1100,1010,1110 \
+        PLOAD4,1,7,-10.,,,,1100,1111 PLOAD4,2,7,-30.,,,,1001,1111; } |
+        deck_of 'SPC = 1' 'SUBCASE 10' 'LOAD = 1' 'SUBCASE 20' 'LOAD = 2'
+}
