@@ -79,5 +79,7 @@ bool sp_demand_for_peak(const sp_study *study, const sp_hotspot *peak)
             assign(&study->estimate->indicators.at[e], role);
             clear &= role == SP_BYSTANDER;
         }
+    if (peak && peak->local > sp_local_allowance(&study->goal, peak))
+        assign(&study->estimate->indicators.at[peak->element], SP_WATCHED);
     return clear;
 }

@@ -21,8 +21,8 @@ static void record_elements(const sp_study *study, const sp_survey *survey)
     for (int e = 0; e < study->estimate->indicators.count; e++) {
         sp_indicator *indicator = &study->estimate->indicators.at[e];
         indicator->vm = fmax(indicator->vm, survey->extreme[e].vm);
-        if (survey->error[e] > indicator->stress_error) {
-            indicator->stress_error = survey->error[e];
+        if (survey->widest_error[e] > indicator->stress_error) {
+            indicator->stress_error = survey->widest_error[e];
             indicator->decay = sp_survey_decay(survey, e);
         }
         for (int i = 0; i < sp_mesh_shape(topology->mesh, e)->corners; i++)

@@ -31,8 +31,9 @@ static void compare(const sp_samples *now, const sp_samples *before, sp_extreme 
     for (int q = 0; q < now->table->count; q++) {
         if (!(now->place[q].measure > 0 && before->place[q].measure > 0))
             continue;
-        double vm = sp_von_mises(now->state[q].stress),
-               rise = fabs(vm - sp_von_mises(before->state[q].stress));
+        double vm = sp_von_mises(now->state[q].stress), old = sp_von_mises(before->state[q].stress),
+               rise = fabs(vm - old);
+        out->vm_before = fmax(out->vm_before, old);
         stress_change(now, before, q, change);
         out->change = fmax(out->change, sp_von_mises(change));
         if (vm + rise >= out->vm)

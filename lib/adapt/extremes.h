@@ -11,6 +11,7 @@ typedef struct {
     double volume, vm_square; /* the integrals of 1 and of the square of the stress */
     /* Since the pass before. */
     double change, change_energy; /* the largest change of stress, and its norm squared */
+    double vm_before;
     double crest_change; /* the largest change of von Mises' stress where that may be highest */
 } sp_extreme;
 

@@ -9,6 +9,8 @@
 enum { LISTED_MAX = 20 };               /* for each subcase */
 static const double listed_share = 0.1; /* of the highest */
 
+static const double drift_weight = 3.5; /* from the validation study */
+
 /* The elements whose highest point lies on one hill of the smoothed stress. */
 typedef struct {
     int summit; /* an entity */
@@ -71,17 +73,31 @@ sp_hotspot sp_hotspot_at(const sp_survey *survey, int element, const double xi[3
     return spot;
 }
 
-/* The true maximum is at least the top element's stress less its error, and at most the highest
- * stress that the error of any element of the hill allows. */
-static sp_hotspot describe_hill(const landscape *land, const hill *h)
+/* How far the top of a hill has moved since the pass before, both being read on the lattice. */
+static double drift(const landscape *land, const hill *h)
 {
-    const sp_survey *survey = land->survey;
-    sp_hotspot spot = sp_hotspot_at(survey, h->top, survey->extreme[h->top].xi);
-    double ceiling = 0;
+    double before = 0;
 
     for (int k = land->slopes.start[h->summit]; k < land->slopes.start[h->summit + 1]; k++)
-        ceiling = fmax(ceiling, sp_survey_ceiling(survey, land->slopes.item[k]));
-    spot.local = spot.vm > 0 ? fmax(ceiling / spot.vm - 1 - spot.geometry, 0) : 0;
+        before = fmax(before, land->survey->extreme[land->slopes.item[k]].vm_before);
+    return land->survey->previous ? fabs(h->vm - before) : 0;
+}
+
+/* The error is the top element's, or what would let another element of the hill overtake it. An
+ * error that all of them share shows only in the drift of the top. */
+static sp_hotspot describe_hill(const landscape *land, hill *h)
+{
+    const sp_survey *survey = land->survey;
+    double moved = drift(land, h);
+
+    polish_hill(land, h);
+    sp_hotspot spot = sp_hotspot_at(survey, h->top, survey->extreme[h->top].xi);
+    double error =
+        fmax(survey->error[h->top], drift_weight * moved * sp_survey_fall(survey, h->top));
+    for (int k = land->slopes.start[h->summit]; k < land->slopes.start[h->summit + 1]; k++)
+        error = fmax(error, sp_survey_ceiling(survey, land->slopes.item[k]) -
+                                spot.vm * (1 + spot.geometry));
+    spot.local = spot.vm > 0 ? error / spot.vm : 0;
     return spot;
 }
 
@@ -97,7 +113,6 @@ sp_status sp_hotspots_find(sp_survey *survey, sp_estimate *estimate, sp_error *e
     for (int i = 0; err->status == SP_OK && i < sp_min(land.hills.count, LISTED_MAX) &&
                     land.hills.at[i].vm >= listed_share * land.hills.at[0].vm;
          i++) {
-        polish_hill(&land, &land.hills.at[i]);
         SP_PUSH(&estimate->hotspots, err, describe_hill(&land, &land.hills.at[i]));
     }
     free(land.hills.at);

@@ -10,9 +10,20 @@
 #include "adapt/suspects.h"
 #include "base/vector.h"
 
-static const double unconfirmed_factor = 2; /* on evidence that no earlier pass bears out */
-static const double fastest_fall = 0.05;    /* of the error from one pass to the next */
-static const double solver_noise = 1e-6;    /* in the stress, as a share of the typical one */
+/* The weights of the evidence in the error of an element's highest stress, from the validation
+ * study. A jump or a change anywhere in the element bears on that stress less than roughness does.
+ */
+static const double roughness_weight = 1.5, jump_weight = 0.3, change_weight = 0.25;
+
+/* The factor on evidence that no earlier pass bears out, and again on that of a low order, at
+ * which neighbours tend to err alike. */
+static const double caution = 2;
+enum { LOWEST_RELIABLE_ORDER = 4 };
+
+static const double fastest_fall = 0.05; /* of the error from one pass to the next */
+static const double rival_share =
+    0.5; /* of an element's error that may add to its highest stress */
+static const double solver_noise = 1e-6; /* in the stress, as a share of the typical one */
 
 static int order_gained(const sp_survey *survey, int element)
 {
@@ -30,20 +41,41 @@ static void find_enriched(sp_survey *survey)
         survey->enriched[model->split.at[i]] = true;
 }
 
-static double stress_error(const sp_survey *survey, int e)
+/* After a change that is a fair share of the stress itself, the fall is not yet that of the
+ * residuals. */
+double sp_survey_fall(const sp_survey *survey, int element)
 {
-    double now = sp_residual_stress(&survey->residuals, e);
+    const sp_extreme *extreme = &survey->extreme[element];
+    double scale = fmax(extreme->vm, survey->typical);
 
-    if (!survey->enriched[e])
-        return fmax(unconfirmed_factor * now, survey->extreme[e].change / 2);
-    double before = sp_residual_stress(&survey->earlier, e);
-    return fmax(now,
-                survey->extreme[e].change *
-                    (now < before ? fmin(1, fmax(now / before,
-                                                 fmax(fastest_fall, 2 * survey->extreme[e].change /
-                                                                        fmax(survey->extreme[e].vm,
-                                                                             survey->typical))))
-                                  : 1));
+    if (!survey->enriched[element])
+        return 1;
+    double now = sp_residual_stress(&survey->residuals, element);
+    double before = sp_residual_stress(&survey->earlier, element);
+    if (now >= before || scale == 0)
+        return 1;
+    return fmin(fmax(now / before, fmax(fastest_fall, 2 * extreme->change / scale)), 1);
+}
+
+static double stress_error(const sp_survey *survey, int e, double jump, double change)
+{
+    double residual = fmax(roughness_weight * survey->residuals.roughness[e], jump);
+    double error = survey->enriched[e] ? fmax(residual, change * sp_survey_fall(survey, e))
+                                       : fmax(caution * residual, change / caution);
+
+    if (sp_field_element_order(&survey->trial.solution->displacement, e) < LOWEST_RELIABLE_ORDER)
+        error *= caution;
+    return error + solver_noise * survey->typical;
+}
+
+static void weigh(sp_survey *survey, int e)
+{
+    const sp_extreme *extreme = &survey->extreme[e];
+    double jump = survey->residuals.jump[e].largest;
+
+    survey->error[e] = stress_error(survey, e, jump_weight * jump,
+                                    fmax(extreme->crest_change, change_weight * extreme->change));
+    survey->widest_error[e] = stress_error(survey, e, jump, extreme->change);
 }
 
 /* Where every element touches a singularity, all of them count. */
@@ -88,6 +120,7 @@ sp_status sp_survey_take(const sp_solution *solution, const sp_solution *previou
                            .blamed = sp_alloc((size_t)elements, sizeof(bool), err),
                            .enriched = sp_alloc((size_t)elements, sizeof(bool), err),
                            .error = sp_alloc((size_t)elements, sizeof(double), err),
+                           .widest_error = sp_alloc((size_t)elements, sizeof(double), err),
                            .doubt = sp_geometric_doubt(wedges, holds, err) };
     survey->trial = (sp_trial){ solution, subcase, holds, survey->blamed };
     if (err->status != SP_OK || measure(survey, wedges, err) != SP_OK)
@@ -95,15 +128,15 @@ sp_status sp_survey_take(const sp_solution *solution, const sp_solution *previou
     sp_add_thermal_doubt(solution, subcase, survey->extreme, survey->doubt);
     survey->typical = typical_stress(survey, elements);
     for (int e = 0; e < elements; e++)
-        survey->error[e] = stress_error(survey, e) + solver_noise * survey->typical;
+        weigh(survey, e);
     return SP_OK;
 }
 
 void sp_survey_free(sp_survey *survey)
 {
-    void *owned[] = { survey->cause, survey->extreme, survey->blamed, survey->enriched,
-                      survey->error, survey->doubt,   survey->pinned, survey->feature_of,
-                      survey->flank, survey->reach };
+    void *owned[] = { survey->cause,      survey->extreme,      survey->blamed, survey->enriched,
+                      survey->error,      survey->widest_error, survey->doubt,  survey->pinned,
+                      survey->feature_of, survey->flank,        survey->reach };
 
     for (int i = 0; i < SP_COUNT(owned); i++)
         free(owned[i]);
@@ -130,5 +163,6 @@ bool sp_survey_confirms(const sp_survey *survey, int element)
 
 double sp_survey_ceiling(const sp_survey *survey, int element)
 {
-    return survey->extreme[element].vm * (1 + survey->doubt[element]) + survey->error[element];
+    return survey->extreme[element].vm * (1 + survey->doubt[element]) +
+           rival_share * survey->error[element];
 }

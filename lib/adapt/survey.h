@@ -18,9 +18,10 @@ typedef struct {
     /* For each element. */
     sp_extreme *extreme;
     bool *blamed;
-    bool *enriched; /* it is finer than in the pass before */
-    double *error;  /* of its stress, in units of stress */
-    double *doubt;  /* from the geometry, as a fraction */
+    bool *enriched;       /* it is finer than in the pass before */
+    double *error;        /* of its highest stress, in units of stress */
+    double *widest_error; /* of any component of stress anywhere in it */
+    double *doubt;        /* from the geometry, as a fraction */
 
     double typical; /* the root mean square of von Mises' stress, away from singularities */
 
@@ -43,6 +44,9 @@ void sp_survey_free(sp_survey *survey);
 /* The factor by which each step of order since the pass before has multiplied an element's
  * residuals, or 0 if there was none. */
 double sp_survey_decay(const sp_survey *survey, int element);
+
+/* The factor by which an element's error has fallen since the pass before, or 1. */
+double sp_survey_fall(const sp_survey *survey, int element);
 
 /* Whether an earlier pass bears out an element's error. */
 bool sp_survey_confirms(const sp_survey *survey, int element);

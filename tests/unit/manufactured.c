@@ -103,10 +103,8 @@ static void load_system(trial *t)
 /* The worst error of stress in a unit cube, as a share of Young's modulus: strains are about 1. */
 static double error_of(int filling, double distortion, int order, int degree)
 {
-    recipe wanted = { filling,          LINEAR,
-                      { 1, 1, 1 },      { 2, 2, 1 },
-                      .poisson = 0.3,   distortion,
-                      .shuffled = true, .seed = 1 + degree };
+    recipe wanted = { filling,        LINEAR,     { 1, 1, 1 },      { 2, 2, 1 },
+                      .poisson = 0.3, distortion, .shuffled = true, .seed = 1 + degree };
     trial t = { .degree = degree };
     analysis a;
 
