@@ -35,8 +35,9 @@ never_lies() {
     converges 0.01 heated --shape mixed --shuffle --distort 0.2 --poisson 0.4
 }
 
-@test "the error bar holds under an enforced displacement" {
-    converges 0.01 expanded --place
+@test "the error bar holds on curved supports, which are not taken for singular" {
+    converges 0.01 expanded --shuffle --place --distort 0.2 --small-field
+    converges 0.01 sphere-sector --shuffle --place --distort 0.2 --small-field
 }
 
 @test "the error bar holds at a tight tolerance" {
@@ -69,7 +70,8 @@ never_lies() {
     adapt --goal energy --tol 0.5% deck >model
     error=$(mesh-info -k energy.error model)
     holds 'a <= 0.005' "$error"
-    holds 'abs(1 - a / b) <= c * c + 1e-10' "$(mesh-info -k energy model)" "$(known energy)" "$error"
+    holds 'abs(1 - a / b) <= c * c + 1e-10' \
+        "$(mesh-info -k energy model)" "$(known energy)" "$error"
 }
 
 @test "the peak is the highest of all subcases, and the summary gives it" {

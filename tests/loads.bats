@@ -82,7 +82,8 @@ matches() {
     # With nu = 0 they do not pinch each other: u = 10 / 1000 + 10 / 250.
     { cube 1 0 0 0 && cube 2 1 0 0 | sed 's/^CHEXA,2,1/CHEXA,2,2/' && printf '%s\n' PSOLID,2,2 \
         MAT1,2,250.,,0. SPC1,1,123,1000,1010,1001,1011 PLOAD4,1,2,-10.,,,,1200,1211; } |
-        deck_of 'SPC = 1' 'LOAD = 1' | sed 's/,0.25,/,0.,/' | bdf2mesh | assemble -p 3 | solve >model
+        deck_of 'SPC = 1' 'LOAD = 1' | sed 's/,0.25,/,0.,/' >deck
+    bdf2mesh deck | assemble --order 3 | solve >model
     read -r ux sxx < <(mesh-probe --at 2,0.3,0.6 ux sxx model)
     assert_near "$ux" 0.05 1e-10
     assert_near "$sxx" 10 1e-8

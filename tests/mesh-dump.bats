@@ -8,7 +8,7 @@ load common
         displacements stresses strains reactions errors hotspots passes matrix; do
         grep -qw $table refused.err
         [[ $table == matrix ]] && input=assembled || input=model
-        mesh-dump $table $input |
+        mesh-dump $table "$input" |
             awk -F '\t' 'NR == 1 { n = NF } NF != n { bad = 1 } END { exit bad || NR < 2 }'
     done
 }

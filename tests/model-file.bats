@@ -80,7 +80,8 @@ second_pass() {
 
 @test "the user's ids survive every filter" {
     make-deck tension --shape mixed --shuffle >deck
-    bdf2mesh deck | assemble | solve | estimate | refine --strategy uniform | assemble | solve >model
+    bdf2mesh deck | assemble | solve | estimate | refine --strategy uniform | assemble |
+        solve >model
     diff <(awk '$1 == "GRID*" { print $2 }' deck | sort) \
         <(mesh-dump displacements model | column node | sort)
     diff <(awk '/^C(HEXA|PENTA|TETRA|PYRAM)/ { print $2 }' deck | sort) \

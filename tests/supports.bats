@@ -6,7 +6,7 @@ load common
     unit constraints hold
 }
 
-@test "a constraint that follows from others adds nothing, and one that contradicts them is counted" {
+@test "a redundant constraint adds nothing, and a contradictory one is counted" {
     unit constraints dependent
 }
 
@@ -34,9 +34,9 @@ load common
     unit supports midside
 }
 
-# analyse [CASE_CONTROL...]: solve the cards on standard input.
+# analyse CASE_CONTROL...: solve the cards on standard input.
 analyse() {
-    deck_of "${@:-SPC = 1}" >deck
+    deck_of "$@" >deck
     bdf2mesh -q deck | assemble --order 2 | solve
 }
 
@@ -44,12 +44,12 @@ floor=SPC1,1,123,1000,1100,1010,1110
 
 @test "a part that can slide is refused, with the direction" {
     { cube 7 0 0 0 && echo SPC1,1,13,1000,1100,1010,1110; } |
-        refuses 'element 7 .*translate along y \(1 rigid motion ' analyse
+        refuses 'element 7 .*translate along y \(1 rigid motion ' analyse 'SPC = 1'
 }
 
 @test "a part that can turn is refused, with the axis" {
     { cube 7 0 0 0 && echo SPC1,1,123,1110,1111; } |
-        refuses 'element 7 .*rotate about the axis along z through \(1, 1, ' analyse
+        refuses 'element 7 .*rotate .* along z through \(1, 1, ' analyse 'SPC = 1'
 }
 
 @test "a part without supports has six motions" {
@@ -58,21 +58,22 @@ floor=SPC1,1,123,1000,1100,1010,1110
 
 @test "a part that hangs on one edge is named, with its hinge" {
     { cube 7 0 0 0 && cube 8 1 0 1 && echo "$floor"; } |
-        refuses 'element 8 .*rotate about the axis along y through \(1, [0-9.]+, 1\)' analyse
+        refuses 'element 8 .*rotate .* along y through \(1, [0-9.]+, 1\)' analyse 'SPC = 1'
 }
 
 @test "a part that hangs on one corner has three motions" {
     { cube 7 0 0 0 && cube 8 1 1 1 && echo "$floor"; } |
-        refuses 'element 8 .*rotate.*3 rigid motions' analyse
+        refuses 'element 8 .*rotate.*3 rigid motions' analyse 'SPC = 1'
 }
 
 @test "a hinge that one more support locks is accepted" {
-    { cube 7 0 0 0 && cube 8 1 0 1 && echo "$floor" && echo SPC1,1,3,1201; } | analyse >model
+    { cube 7 0 0 0 && cube 8 1 0 1 && echo "$floor" && echo SPC1,1,3,1201; } |
+        analyse 'SPC = 1' >model
 }
 
 @test "an unconnected part is named" {
     { cube 7 0 0 0 && cube 8 3 0 0 && echo "$floor"; } |
-        refuses 'element 8 .*6 rigid motions.*merge' analyse
+        refuses 'element 8 .*6 rigid motions.*merge' analyse 'SPC = 1'
 }
 
 @test "the subcase whose supports are too few is named" {
@@ -88,5 +89,6 @@ floor=SPC1,1,123,1000,1100,1010,1110
 }
 
 @test "a flat element is refused by its id" {
-    { cube 7 0 0 0 | sed '/^GRID/s/,1\.$/,0./' && echo "$floor"; } | refuses '(element|CHEXA) 7' analyse
+    { cube 7 0 0 0 | sed '/^GRID/s/,1\.$/,0./' && echo "$floor"; } |
+        refuses '(element|CHEXA) 7' analyse 'SPC = 1'
 }

@@ -58,8 +58,7 @@ static void add_work(trial *t, const sp_solution *zero, int element, int side, d
     sp_samples at;
 
     if (side >= 0)
-        key = sp_key_on_entity(topology, element, sp_topology_side(topology, element, side),
-                               SP_DENSITY_MAX);
+        key = sp_key_on_entity(topology, element, sp_topology_side(topology, element, side), 0);
     CHECK(sp_solution_place(zero, element, key, &at, &t->s.err), "no memory");
     int count = sp_field_functions(&zero->displacement, &at.piece, at.table, functions, rows);
     for (int q = 0; q < at.table->count; q++) {
