@@ -106,12 +106,22 @@ static int spare_on_circle(const sp_region *region, stations on, int tangencies)
     return on.count == 4 && tangencies == 0 && on.widest > 1.2 * on.narrowest ? none : on.count - 3;
 }
 
+/* A vast cylinder or cone fits whatever is nearly flat. */
+static bool is_nearly_flat(const sp_region *region)
+{
+    sp_surface plane;
+
+    return sp_region_fit(region, SP_PLANE, &plane) && sp_region_lies_on(region, &plane, 2e-3);
+}
+
 int sp_spare_conditions(const sp_region *region, const sp_surface *surface)
 {
     int tangencies = count_tangencies(region, surface);
     /* Symmetry repeats a condition at several nodes. */
     int spare = (region->points.count - sp_primitive_freedoms(surface->kind) + 1) / 2;
 
+    if (is_nearly_flat(region))
+        return -1;
     if (surface->kind == SP_SPHERE)
         return region->trusting || sp_region_has_inner_vertex(region) ? spare + tangencies : -1;
     stations around = find_stations(region, surface, AROUND_AXIS);
@@ -123,6 +133,26 @@ int sp_spare_conditions(const sp_region *region, const sp_surface *surface)
         spare = sp_min(spare, spare_on_circle(region, tube, tangencies));
     }
     return spare + tangencies;
+}
+
+bool sp_fades_out(const sp_region *region, const sp_surface *surface)
+{
+    const double clear_margin = 20; /* tolerances */
+    const sp_skin *skin = region->atlas->skin;
+    int beyond = 0, near = 0;
+
+    for (int k = 0; k < region->facets.count; k++) {
+        const sp_facet *facet = sp_region_facet(region, k);
+        for (int i = 0; i < facet->corners; i++) {
+            if (!(facet->fold[i] < region->atlas->angles.smooth) ||
+                region->has_facet[facet->across[i]])
+                continue;
+            const sp_facet *next = &skin->facets.at[facet->across[i]];
+            beyond++;
+            near += sp_region_misfit(region, next, surface) < clear_margin * next->tolerance;
+        }
+    }
+    return 3 * near > beyond;
 }
 
 /* Whether the region ends at this edge in a fold that a curved surface might smooth. */

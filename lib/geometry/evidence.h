@@ -9,6 +9,10 @@
  * which it is least determined. Negative if the region is better taken for a polyhedron. */
 int sp_spare_conditions(const sp_region *region, const sp_surface *surface);
 
+/* Whether the facets that carry on smoothly from the region leave the surface only little by
+ * little. Then it merely touches a free-form one; a true surface ends with a jump in curvature. */
+bool sp_fades_out(const sp_region *region, const sp_surface *surface);
+
 /* Whether a region that lies on a plane cannot be a facet of a curved surface. */
 bool sp_is_truly_flat(const sp_region *region);
 

@@ -49,7 +49,7 @@ static bool shows_curvature(const sp_region *patch)
 }
 
 /* One chart for the whole patch. Five lines along any prism lie on a quadric, so it takes six. */
-static bool fit_quadric(const sp_region *patch, sp_surface *surface)
+bool sp_claim_quadric(const sp_region *patch)
 {
     sp_atlas *atlas = patch->atlas;
     const sp_facet *first = sp_region_facet(patch, 0);
@@ -78,8 +78,9 @@ static bool fit_quadric(const sp_region *patch, sp_surface *surface)
     double doubt = 4 * misfit / sp_samples_centre(&patch->points, centre);
     for (int k = 0; k < patch->facets.count; k++)
         atlas->cover[patch->facets.at[k]] = (sp_cover){ -1, { index, index, index, index }, doubt };
-    surface->misfit = misfit;
-    return SP_PUSH(&atlas->charts, patch->err, chart) == SP_OK;
+    if (SP_PUSH(&atlas->charts, patch->err, chart) == SP_OK)
+        sp_region_claim(patch, &(sp_surface){ .kind = SP_FREE_FORM, .misfit = misfit });
+    return true;
 }
 
 /* The facets at a vertex that are joined smoothly to the seed, and their mean normal. */
@@ -227,9 +228,9 @@ void sp_claim_free_form(const sp_region *patch, sp_region *stencil)
 {
     sp_surface surface = { .kind = SP_FREE_FORM };
 
-    if (!shows_curvature(patch))
+    if (!shows_curvature(patch) || sp_claim_quadric(patch))
         return;
-    if (fit_quadric(patch, &surface) || fit_vertices(patch, stencil, &surface))
+    if (fit_vertices(patch, stencil, &surface))
         sp_region_claim(patch, &surface);
     else
         for (int k = 0; k < patch->facets.count; k++)

@@ -4,6 +4,9 @@
 
 #include "geometry/region.h"
 
+/* Claim a region if it lies on one quadric, and not by chance. Returns whether it does. */
+bool sp_claim_quadric(const sp_region *patch);
+
 /* Claim a region, which ends at edges and at known surfaces, if its nodes sample a smooth surface.
  * `stencil` is another region of the same atlas, to work in. */
 void sp_claim_free_form(const sp_region *patch, sp_region *stencil);

@@ -10,7 +10,7 @@ typedef struct {
     const sp_curves *curves;
     const sp_atlas *atlas;
     const sp_skin *skin;
-    sp_field field;
+    sp_field field, gap;
     int facet; /* the one being lifted */
 } lifter;
 
@@ -138,28 +138,40 @@ static void edge_source(void *context, const sp_piece *piece, const sp_tabulatio
     }
 }
 
-/* The blend of the face's edges, projected onto its surface. */
-static void face_source(void *context, const sp_piece *piece, const sp_tabulation *table,
-                        double *out, sp_error *err)
+/* The way from the mapping to the surface of the facet that is being lifted. */
+static void gap_source(void *context, const sp_piece *piece, const sp_tabulation *table,
+                       double *out, sp_error *err)
 {
     const lifter *l = context;
     const sp_carriers carrier = { 1, { l->facet } };
     sp_blend blend = { .count = piece->shape->corners };
-    sp_dual rim[3 * SP_DENSITY_MAX * SP_DENSITY_MAX];
+    sp_dual now[3 * SP_DENSITY_MAX * SP_DENSITY_MAX];
     int points = table->count;
 
     (void)err;
-    sp_field_sample(&l->field, 0, piece, table, rim);
+    sp_field_sample(&l->field, 0, piece, table, now);
     for (int q = 0; q < points; q++) {
-        double x[3] = { rim[q].value, rim[points + q].value, rim[2 * points + q].value };
+        double x[3] = { now[q].value, now[points + q].value, now[2 * points + q].value };
         for (int k = 0; k < blend.count; k++) {
             blend.vertex[k] = piece->entity[k];
             blend.weight[k] = sp_tabulated(table, k, 0)[q].value;
         }
         sp_atlas_project(l->atlas, &carrier, &blend, x);
         for (int i = 0; i < 3; i++)
-            out[i * points + q] = x[i];
+            out[i * points + q] = x[i] - now[i * points + q].value;
     }
+}
+
+/* A face takes only the interior's part of its gap. Its rim may be a little off its surface, on a
+ * tangent one; closing that gap from within would leave a steep lip. */
+static void lift_face(lifter *l, int face, sp_error *err)
+{
+    sp_piece piece = sp_entity_piece(l->skin->topology, face);
+    size_t own = (size_t)(l->field.first[face + 1] - l->field.first[face]);
+
+    for (int i = 0; i < piece.shape->entities; i++)
+        sp_field_interpolate(&l->gap, 0, piece.entity[i], gap_source, l, err);
+    memcpy(coefficients(&l->field, face), coefficients(&l->gap, face), 3 * own * sizeof(double));
 }
 
 /* The lowest order that keeps every coefficient that matters on a facet of this size. The others
@@ -196,7 +208,7 @@ static void lift_entities(lifter *l, int *order, sp_error *err)
     for (l->facet = 0; l->facet < skin->facets.count; l->facet++) {
         const sp_facet *facet = &skin->facets.at[l->facet];
         if (order[facet->entity] == SP_ORDER_MAX) {
-            sp_field_interpolate(&l->field, 0, facet->entity, face_source, l, err);
+            lift_face(l, facet->entity, err);
             order[facet->entity] = trim(&l->field, facet->entity, facet);
         }
     }
@@ -209,12 +221,14 @@ sp_status sp_lift_mapping(const sp_curves *curves, const sp_field *nodal, sp_fie
     int *order = choose_orders(curves, nodal, err);
 
     *lifted = (sp_field){ 0 };
-    if (order && sp_field_new(nodal->topology, order, 3, 1, &l.field, err) == SP_OK) {
+    if (order && sp_field_new(nodal->topology, order, 3, 1, &l.field, err) == SP_OK &&
+        sp_field_new(nodal->topology, order, 3, 1, &l.gap, err) == SP_OK) {
         sp_field_copy(nodal, &l.field);
         lift_entities(&l, order, err);
         sp_mapping_limited(&l.field, order, lifted, err);
     }
     sp_field_free(&l.field);
+    sp_field_free(&l.gap);
     free(order);
     return err->status;
 }

@@ -16,6 +16,10 @@ static const sp_surface_kind curved_kinds[] = { SP_CYLINDER, SP_CONE, SP_SPHERE,
 /* The spare conditions that prove a surface whatever is around it. */
 enum { PROOF = 2 };
 
+/* Sizes of seeds, in points. Large ones tell a torus from a cylinder in spite of rounding; small
+ * ones fit into fillets. */
+enum { LARGE = 120, MEDIUM = 36, SMALL = 14, TINY = 9 };
+
 typedef struct {
     sp_region region, stencil;
     bool *tried;  /* facets that need not be seeds again in this sweep */
@@ -58,7 +62,8 @@ static void claim_true_plane(search *s, int seed)
 {
     sp_surface plane;
 
-    if (grow_plane(s, seed, &plane) && sp_is_truly_flat(&s->region))
+    if (grow_plane(s, seed, &plane) && sp_is_truly_flat(&s->region) &&
+        (s->region.facets.count > MEDIUM || !sp_fades_out(&s->region, &plane)))
         sp_region_claim(&s->region, &plane);
 }
 
@@ -90,6 +95,12 @@ static bool suits_sweep(const sp_region *region)
     return region->trusting ? bent : straight;
 }
 
+static bool is_proven(const sp_region *region, const sp_surface *surface)
+{
+    return region->points.count >= 2 * sp_primitive_freedoms(surface->kind) + 2 &&
+           !sp_fades_out(region, surface) && sp_spare_conditions(region, surface) >= PROOF;
+}
+
 /* Grow each kind that fits a seed, and claim the one that reaches clearly furthest. */
 static void claim_proven(search *s, int seed)
 {
@@ -109,7 +120,7 @@ static void claim_proven(search *s, int seed)
         sp_surface grown = surface;
         sp_region_grow(region, &grown);
         mark_tried(s, region->facets.count);
-        if (region->facets.count > 1.25 * reached && sp_spare_conditions(region, &grown) >= PROOF) {
+        if (region->facets.count > 1.25 * reached && is_proven(region, &grown)) {
             reached = region->facets.count;
             best = surface;
         }
@@ -148,6 +159,15 @@ static void claim_whole(search *s, int seed)
         }
 }
 
+/* Before the search, which could pave an ellipse with cylinders. */
+static void claim_quadric(search *s, int seed)
+{
+    sp_region_flood(&s->region, seed, s->region.atlas->angles.soft, INT_MAX);
+    mark_tried(s, s->region.facets.count);
+    if (s->region.points.count > MEDIUM)
+        sp_claim_quadric(&s->region);
+}
+
 static void claim_free_form(search *s, int seed)
 {
     sp_region_flood(&s->region, seed, s->region.atlas->angles.smooth, INT_MAX);
@@ -170,13 +190,14 @@ static bool sweep_curved(search *s, int points, double angle, void (*attempt)(se
     return sweep(s, false, attempt) || found;
 }
 
-/* Large seeds tell a torus from a cylinder in spite of rounding; small ones fit into fillets. */
 static void find_curved(search *s)
 {
-    enum { LARGE = 120, MEDIUM = 36, SMALL = 14, TINY = 9, ROUNDS = 4 };
+    enum { ROUNDS = 4 };
     sp_angles angles = s->region.atlas->angles;
     bool found = true;
 
+    sweep_curved(s, INT_MAX, angles.soft, claim_whole);
+    sweep(s, false, claim_quadric);
     sweep_curved(s, LARGE, angles.soft, claim_proven);
     for (int round = 0; found && round < ROUNDS; round++) {
         found = sweep_curved(s, MEDIUM, angles.soft, claim_proven);

@@ -163,19 +163,28 @@ bool sp_region_fit(const sp_region *region, sp_surface_kind kind, sp_surface *su
     return isfinite(least);
 }
 
+double sp_region_misfit(const sp_region *region, const sp_facet *facet, const sp_surface *surface)
+{
+    int nodes[8], count = sp_facet_samples(facet, region->trusting, nodes);
+    double misfit = 0, normal[3];
+
+    for (int i = 0; i < count; i++) {
+        const double *x = sp_skin_node(region->atlas->skin, nodes[i]);
+        misfit = fmax(misfit, fabs(sp_primitive_offset(surface, x, normal)));
+    }
+    return misfit;
+}
+
 /* The nodes must be within `tolerance`. That is also so of a lid on a cylinder, and of the faces
  * of a box in a sphere, so the facet must face the surface's way and span no great arc. */
 static bool facet_lies_on(const sp_region *region, const sp_facet *facet, const sp_surface *surface,
                           double tolerance)
 {
     const sp_skin *skin = region->atlas->skin;
-    int nodes[8], count = sp_facet_samples(facet, region->trusting, nodes);
     double normal[4][3];
 
-    for (int i = 0; i < count; i++)
-        if (!(fabs(sp_primitive_offset(surface, sp_skin_node(skin, nodes[i]), *normal)) <=
-              tolerance))
-            return false;
+    if (sp_region_misfit(region, facet, surface) > tolerance)
+        return false;
     sp_primitive_offset(surface, facet->centre, *normal);
     if (!(fabs(sp_dot(*normal, facet->normal)) > sqrt(0.5)))
         return false;

@@ -42,6 +42,9 @@ bool sp_region_has_inner_vertex(const sp_region *region);
 /* The surface of this kind that is nearest to the region's points. False if none is found. */
 bool sp_region_fit(const sp_region *region, sp_surface_kind kind, sp_surface *surface);
 
+/* The furthest that a sample of any one facet is from a surface. */
+double sp_region_misfit(const sp_region *region, const sp_facet *facet, const sp_surface *surface);
+
 /* Whether every facet lies on the surface, to within rounding or the share `slack` of its size. */
 bool sp_region_lies_on(const sp_region *region, const sp_surface *surface, double slack);
 
