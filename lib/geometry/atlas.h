@@ -15,7 +15,7 @@ typedef struct {
 
 typedef struct {
     int surface;  /* -1 until it is known */
-    int chart[4]; /* for each corner on a free-form surface that was fitted; otherwise -1 */
+    int chart[4]; /* of each corner, on a free-form surface; the first is -1 without a fit */
     double doubt;
 } sp_cover;
 

@@ -105,11 +105,62 @@ static double stiffness(const int power[3])
            pow(decay, 2 * (degree - 2));
 }
 
+/* The weighted least-squares problem for terms `first` onward, with w as the last column. */
+typedef struct {
+    int first, count, points;
+    double product[SP_CHART_TERMS + 1][SP_CHART_TERMS + 1];
+} equations;
+
+/* A point is weighed by the variance of its height: from rounding, and from the terms left out,
+ * which grow with distance. */
+static void add_point(equations *sum, const monomials *at, double variance)
+{
+    double row[SP_CHART_TERMS + 1];
+
+    for (int i = 0; i < sum->count; i++)
+        row[i] = term(at, powers[sum->first + i]);
+    row[sum->count] = at->of[2][1];
+    for (int i = 0; i <= sum->count; i++)
+        for (int j = 0; j <= sum->count; j++)
+            sum->product[i][j] += row[i] / variance * row[j];
+    sum->points++;
+}
+
+/* With the variances multiplied by `scatter`. */
+static bool solve(const equations *sum, double scatter, double *solution)
+{
+    int n = sum->count;
+    double matrix[SP_CHART_TERMS * SP_CHART_TERMS];
+
+    for (int i = 0; i < n; i++) {
+        solution[i] = sum->product[i][n];
+        for (int j = 0; j < n; j++)
+            matrix[i * n + j] = sum->product[i][j];
+        matrix[i * n + i] +=
+            1e-13 * sum->product[i][i] + scatter * stiffness(powers[sum->first + i]);
+    }
+    return sp_dense_solve(n, matrix, 1, solution) && isfinite(solution[0]);
+}
+
+/* The mean of the squared misfits over their variances. */
+static double scatter_of(const equations *sum, const double *solution)
+{
+    int n = sum->count;
+    double squares = sum->product[n][n];
+
+    for (int i = 0; i < n; i++) {
+        squares -= 2 * solution[i] * sum->product[i][n];
+        for (int j = 0; j < n; j++)
+            squares += solution[i] * sum->product[i][j] * solution[j];
+    }
+    return squares / sum->points;
+}
+
 bool sp_chart_fit(const sp_chart_request *request, const sp_samples *points, sp_chart *chart)
 {
     static const int terms_to_degree[] = { 0, 2, 8, 12, 17, SP_CHART_TERMS };
-    int first = request->normal_is_exact ? 2 : 0, n = terms_to_degree[request->degree] - first;
-    double matrix[SP_CHART_TERMS * SP_CHART_TERMS] = { 0 }, row[SP_CHART_TERMS];
+    bool local = request->degree > 2;
+    equations sum = { .first = request->normal_is_exact ? 2 : 0 };
 
     *chart = (sp_chart){ .scale = 1 };
     sp_copy(request->origin, chart->origin);
@@ -117,23 +168,23 @@ bool sp_chart_fit(const sp_chart_request *request, const sp_samples *points, sp_
     sp_perpendicular(chart->axes[2], chart->axes[0]);
     sp_cross(chart->axes[2], chart->axes[0], chart->axes[1]);
     spread s = measure_spread(chart, points);
-    double noise = fmax(request->rounding / fmax(s.height, request->rounding) / 3, 1e-6);
-    double *right = chart->coefficient + first;
+    double noise =
+        fmax(request->rounding / fmax(s.height, request->rounding) / 3, local ? 5e-4 : 1e-6);
 
     chart->scale = s.width;
+    sum.count = terms_to_degree[request->degree] - sum.first;
     for (int p = 0; p < points->count; p++) {
         monomials at = monomials_at(chart, points->at[p].x);
-        double far = 0.2 + s.width * remoteness(&s, &at);
-        double truncation = request->degree > 2 ? 2e-3 * pow(far, 5) : 0;
-        double weight = 1 / (noise * noise + truncation * truncation);
-        for (int i = 0; i < n; i++) {
-            row[i] = term(&at, powers[first + i]);
-            right[i] += weight * row[i] * at.of[2][1];
-            for (int j = 0; j <= i; j++)
-                matrix[j * n + i] += weight * row[i] * row[j];
-        }
+        double left_out = local ? 2e-3 * pow(0.2 + s.width * remoteness(&s, &at), 5) : 0;
+        add_point(&sum, &at, noise * noise + left_out * left_out);
     }
-    for (int i = 0; i < n; i++)
-        matrix[i * n + i] = matrix[i * n + i] * (1 + 1e-13) + stiffness(powers[first + i]);
-    return sp_dense_solve(n, matrix, 1, right) && isfinite(right[0]);
+    /* Where the surface is rougher than was assumed, the fit is made stiffer, lest it swing.
+     * Its many terms take up some nine tenths of the scatter. */
+    double *solution = chart->coefficient + sum.first, scatter = 1;
+    for (int pass = 0; pass < (local ? 3 : 1); pass++) {
+        if (!solve(&sum, scatter, solution))
+            return false;
+        scatter = fmax(10 * scatter_of(&sum, solution), 1);
+    }
+    return true;
 }

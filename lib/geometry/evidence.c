@@ -118,9 +118,9 @@ int sp_spare_conditions(const sp_region *region, const sp_surface *surface)
 {
     int tangencies = count_tangencies(region, surface);
     /* Symmetry repeats a condition at several nodes. */
-    int spare = (region->points.count - sp_primitive_freedoms(surface->kind) + 1) / 2;
+    int spare = (region->points.count - sp_primitive_freedoms(surface->kind) + tangencies) / 2;
 
-    if (is_nearly_flat(region))
+    if (spare <= 0 || is_nearly_flat(region))
         return -1;
     if (surface->kind == SP_SPHERE)
         return region->trusting || sp_region_has_inner_vertex(region) ? spare + tangencies : -1;

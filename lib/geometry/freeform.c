@@ -2,7 +2,11 @@
 
 #include "base/vector.h"
 
-/* Each pair of facets that meet at a fold inside the patch, as a sum of the squared folds. */
+/* A slope changes the stress by twice itself. Two fits to the same nodes differ by less than
+ * their errors, so half as much again is allowed. */
+enum { DOUBT_PER_SLOPE = 3 };
+
+/* The sum over the facets of the square of each one's greatest fold within the patch. */
 static double squared_folds(const sp_region *patch)
 {
     double sum = 0;
@@ -116,20 +120,21 @@ static void widen(sp_region *stencil, const double normal[3])
     }
 }
 
-/* The greatest angle between two charts over a facet. */
+/* The share by which the stress on a facet would differ between two charts. */
 static double disagreement(const sp_facet *facet, const sp_chart *a, const sp_chart *b)
 {
-    double first[3], second[3], x[3];
+    double first[3], second[3], foot[3], angle = 0;
+    const double *places[] = { foot, a->origin };
+    double offset = sp_chart_offset(a, facet->centre, first);
 
-    sp_copy(facet->centre, x);
-    double offset = sp_chart_offset(a, x, first);
-    sp_add_scaled(-offset, first, x);
-    sp_chart_offset(a, x, first);
-    sp_chart_offset(b, x, second);
-    double angle = sp_angle_between(first, second);
-    sp_chart_offset(a, a->origin, first);
-    sp_chart_offset(b, a->origin, second);
-    return fmax(angle, sp_angle_between(first, second));
+    sp_copy(facet->centre, foot);
+    sp_add_scaled(-offset, first, foot);
+    for (int k = 0; k < SP_COUNT(places); k++) {
+        sp_chart_offset(a, places[k], first);
+        sp_chart_offset(b, places[k], second);
+        angle = fmax(angle, sp_angle_between(first, second));
+    }
+    return fmin(DOUBT_PER_SLOPE * angle, 1);
 }
 
 /* If a known surface at the vertex has nearly this normal, it is tangent: take its normal. */
@@ -173,35 +178,47 @@ static bool chart_vertex(sp_region *stencil, int seed, int vertex)
     request.degree = SP_CHART_DEGREE_MAX;
     if (!sp_chart_fit(&request, &stencil->points, &chart))
         return false;
+    double doubt = 0;
+    for (int k = 0; k < fan; k++)
+        doubt = fmax(doubt, disagreement(sp_region_facet(stencil, k), &chart, &crude));
     for (int k = 0; k < fan; k++) {
         const sp_facet *facet = sp_region_facet(stencil, k);
         sp_cover *cover = &atlas->cover[stencil->facets.at[k]];
         cover->chart[sp_facet_place(facet, vertex)] = atlas->charts.count;
-        cover->doubt = fmax(cover->doubt, 2 * disagreement(facet, &chart, &crude));
+        cover->doubt = fmax(cover->doubt, doubt);
     }
     return SP_PUSH(&atlas->charts, stencil->err, chart) == SP_OK;
 }
 
-/* Raise a facet's doubt to what its own charts cast on each other. Returns how far they are, on
- * average, from its midside nodes. */
-static double compare_charts(sp_atlas *atlas, int f)
+/* Raise a facet's doubt to what its own charts cast on each other, and `misfit` to how far they
+ * are from its midside nodes. False if they stray so far from it that it is the better guess. */
+static bool check_charts(sp_atlas *atlas, int f, double *misfit)
 {
     const sp_facet *facet = &atlas->skin->facets.at[f];
     sp_cover *cover = &atlas->cover[f];
-    double misfit = 0, normal[3];
+    double worst = 0;
+    bool near = true;
 
     for (int i = 0; i < facet->corners; i++) {
+        int next = sp_facet_next(facet, i);
         const sp_chart *a = &atlas->charts.at[cover->chart[i]];
-        const sp_chart *b = &atlas->charts.at[cover->chart[sp_facet_next(facet, i)]];
-        cover->doubt = fmax(cover->doubt, 2 * disagreement(facet, a, b));
-        if (facet->bent[i]) {
-            const double *x = sp_skin_node(atlas->skin, facet->middle[i]);
-            misfit = fmax(misfit,
-                          fabs(sp_chart_offset(a, x, normal) + sp_chart_offset(b, x, normal)) / 2);
-        }
+        const sp_chart *b = &atlas->charts.at[cover->chart[next]];
+        double x[3], first[3], second[3];
+        for (int c = 0; c < 3; c++)
+            x[c] = facet->bent[i] ? sp_skin_node(atlas->skin, facet->middle[i])[c]
+                                  : (a->origin[c] + b->origin[c]) / 2;
+        double from_a = sp_chart_offset(a, x, first), from_b = sp_chart_offset(b, x, second);
+        if (facet->bent[i])
+            worst = fmax(worst, fabs(from_a + from_b) / 2);
+        cover->doubt = fmax(cover->doubt, disagreement(facet, a, b));
+        near &=
+            sp_angle_between(first, second) < atlas->angles.smooth &&
+            fabs(from_a - from_b) < sp_distance(a->origin, b->origin) * atlas->angles.smooth / 8;
     }
-    cover->doubt = fmin(cover->doubt, 1);
-    return misfit;
+    near &= worst < facet->size / 200;
+    if (near)
+        *misfit = fmax(*misfit, worst);
+    return near;
 }
 
 /* On a rough surface the fits disagree by as much as the facets do. */
@@ -217,9 +234,13 @@ static bool fit_vertices(const sp_region *patch, sp_region *stencil, sp_surface 
         for (int i = 0; i < facet->corners; i++)
             if (atlas->cover[f].chart[i] < 0 && !chart_vertex(stencil, f, facet->vertex[i]))
                 return false;
-        surface->misfit = fmax(surface->misfit, compare_charts(atlas, f));
-        squared_slopes += pow(atlas->cover[f].doubt / 2, 2);
-        bent |= sp_facet_is_bent(facet);
+    }
+    for (int k = 0; k < patch->facets.count; k++) {
+        int f = patch->facets.at[k];
+        if (!check_charts(atlas, f, &surface->misfit))
+            atlas->cover[f].chart[0] = -1;
+        squared_slopes += pow(atlas->cover[f].doubt / DOUBT_PER_SLOPE, 2);
+        bent |= sp_facet_is_bent(sp_region_facet(patch, k));
     }
     return bent || squared_slopes < squared_folds(patch);
 }
