@@ -54,6 +54,33 @@ double sp_chart_offset(const sp_chart *chart, const double x[3], double normal[3
     return chart->scale * value / sp_normalise(normal);
 }
 
+/* Lay u along the direction in which the normals vary most. Returns how many times longer the
+ * features seem along v; a prism's count as ten times. */
+static double orient(const sp_chart_request *request, double axes[3][3])
+{
+    double plane[2][3], moment[2][2] = { { 0 } }, mean[2] = { 0 };
+    int count = request->normals->count;
+
+    sp_copy(request->normal, axes[2]);
+    sp_perpendicular(axes[2], plane[0]);
+    sp_cross(axes[2], plane[0], plane[1]);
+    for (int k = 0; k < count; k++)
+        for (int i = 0; i < 2; i++) {
+            const double *normal = request->normals->at[k].x;
+            mean[i] += sp_dot(normal, plane[i]) / count;
+            for (int j = 0; j < 2; j++)
+                moment[i][j] += sp_dot(normal, plane[i]) * sp_dot(normal, plane[j]) / count;
+        }
+    double difference = moment[0][0] - mean[0] * mean[0] - moment[1][1] + mean[1] * mean[1];
+    double total = moment[0][0] - mean[0] * mean[0] + moment[1][1] - mean[1] * mean[1];
+    double twice_mixed = 2 * (moment[0][1] - mean[0] * mean[1]);
+    double angle = atan2(twice_mixed, difference) / 2, split = hypot(twice_mixed, difference);
+    for (int i = 0; i < 3; i++)
+        axes[0][i] = cos(angle) * plane[0][i] + sin(angle) * plane[1][i];
+    sp_cross(axes[2], axes[0], axes[1]);
+    return pow(fmax((total - split) / (total + split), 1e-8), -1.0 / 8);
+}
+
 /* How the points lie about the origin, in root mean squares. */
 typedef struct {
     double uu, uv, vv; /* the mean products of their coordinates */
@@ -91,9 +118,9 @@ static double remoteness(const spread *s, const monomials *at)
 }
 
 /* One over the variance that a coefficient is expected to have, in units of the height. Each
- * degree is smaller than the last, and the factorials make it the same in every direction. So
- * what the points leave open is filled by the least bending. */
-static double stiffness(const int power[3])
+ * degree is smaller than the last, and the factorials make it the same in every direction but for
+ * the stretch. So what the points leave open is filled by the least bending. */
+static double stiffness(const int power[3], double stretch)
 {
     static const double factorial[] = { 1, 1, 2, 6, 24, 120 };
     const double decay = 0.3;
@@ -102,12 +129,13 @@ static double stiffness(const int power[3])
     if (degree == 1)
         return 0;
     return factorial[power[0]] * factorial[power[1]] * factorial[power[2]] / factorial[degree] /
-           pow(decay, 2 * (degree - 2));
+           pow(decay, 2 * (degree - 2)) * pow(stretch, 2 * power[1]);
 }
 
 /* The weighted least-squares problem for terms `first` onward, with w as the last column. */
 typedef struct {
     int first, count, points;
+    double stretch; /* how many times longer the features are along v than along u */
     double product[SP_CHART_TERMS + 1][SP_CHART_TERMS + 1];
 } equations;
 
@@ -137,7 +165,7 @@ static bool solve(const equations *sum, double scatter, double *solution)
         for (int j = 0; j < n; j++)
             matrix[i * n + j] = sum->product[i][j];
         matrix[i * n + i] +=
-            1e-13 * sum->product[i][i] + scatter * stiffness(powers[sum->first + i]);
+            1e-15 * sum->product[i][i] + scatter * stiffness(powers[sum->first + i], sum->stretch);
     }
     return sp_dense_solve(n, matrix, 1, solution) && isfinite(solution[0]);
 }
@@ -156,20 +184,19 @@ static double scatter_of(const equations *sum, const double *solution)
     return squares / sum->points;
 }
 
-bool sp_chart_fit(const sp_chart_request *request, const sp_samples *points, sp_chart *chart)
+bool sp_chart_fit(const sp_chart_request *request, sp_chart *chart)
 {
+    const sp_samples *points = request->points;
     static const int terms_to_degree[] = { 0, 2, 8, 12, 17, SP_CHART_TERMS };
     bool local = request->degree > 2;
     equations sum = { .first = request->normal_is_exact ? 2 : 0 };
 
     *chart = (sp_chart){ .scale = 1 };
     sp_copy(request->origin, chart->origin);
-    sp_copy(request->normal, chart->axes[2]);
-    sp_perpendicular(chart->axes[2], chart->axes[0]);
-    sp_cross(chart->axes[2], chart->axes[0], chart->axes[1]);
+    sum.stretch = orient(request, chart->axes);
     spread s = measure_spread(chart, points);
-    double noise =
-        fmax(request->rounding / fmax(s.height, request->rounding) / 3, local ? 5e-4 : 1e-6);
+    double height = fmax(s.height, request->rounding);
+    double noise = fmax(request->rounding / height, local ? 5e-5 : 1e-5);
 
     chart->scale = s.width;
     sum.count = terms_to_degree[request->degree] - sum.first;
@@ -178,13 +205,12 @@ bool sp_chart_fit(const sp_chart_request *request, const sp_samples *points, sp_
         double left_out = local ? 2e-3 * pow(0.2 + s.width * remoteness(&s, &at), 5) : 0;
         add_point(&sum, &at, noise * noise + left_out * left_out);
     }
-    /* Where the surface is rougher than was assumed, the fit is made stiffer, lest it swing.
-     * Its many terms take up some nine tenths of the scatter. */
+    /* Where the surface is rougher than was assumed, the fit is made stiffer, lest it swing. */
     double *solution = chart->coefficient + sum.first, scatter = 1;
     for (int pass = 0; pass < (local ? 3 : 1); pass++) {
         if (!solve(&sum, scatter, solution))
             return false;
-        scatter = fmax(10 * scatter_of(&sum, solution), 1);
+        scatter = fmax(2 * scatter_of(&sum, solution) * pow(s.width / height, 2), 1);
     }
     return true;
 }

@@ -15,6 +15,7 @@ typedef struct {
 } sp_chart;
 
 typedef struct {
+    const sp_samples *points, *normals; /* of the facets around, in no relation to each other */
     const double *origin, *normal;
     bool normal_is_exact; /* otherwise it is a guess */
     int degree;           /* 2 weighs all the points alike; more favours those near the origin */
@@ -22,7 +23,7 @@ typedef struct {
 } sp_chart_request;
 
 /* False if the points allow no fit. */
-bool sp_chart_fit(const sp_chart_request *request, const sp_samples *points, sp_chart *chart);
+bool sp_chart_fit(const sp_chart_request *request, sp_chart *chart);
 
 /* The signed distance of a point near the surface, and the unit normal. */
 double sp_chart_offset(const sp_chart *chart, const double x[3], double normal[3]);

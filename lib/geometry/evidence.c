@@ -178,6 +178,14 @@ static bool is_on_soft_rim(const sp_region *region, int vertex)
     return false;
 }
 
+/* Whether an edge is inside the region, and ends on none of its soft folds. */
+static bool is_clear_of_folds(const sp_region *region, const sp_facet *facet, int edge)
+{
+    return facet->across[edge] >= 0 && region->has_facet[facet->across[edge]] &&
+           !is_on_soft_rim(region, facet->vertex[edge]) &&
+           !is_on_soft_rim(region, facet->vertex[sp_facet_next(facet, edge)]);
+}
+
 /* A mesher divides a facet of a curved surface only between nodes on its folds, bends no edge
  * within it, and makes no such facet among neighbours that are all bent. */
 bool sp_is_truly_flat(const sp_region *region)
@@ -188,15 +196,12 @@ bool sp_is_truly_flat(const sp_region *region)
     for (int k = 0; k < region->facets.count; k++) {
         const sp_facet *facet = sp_region_facet(region, k);
         for (int i = 0; i < facet->corners; i++) {
-            if (facet->bent[i])
+            if (facet->bent[i] || is_clear_of_folds(region, facet, i))
                 return true;
-            if (is_soft_rim(region, facet, i))
-                *(sp_facet_is_bent(&facets[facet->across[i]]) ? &beside_bent : &beside_straight) =
-                    true;
-            else if (facet->across[i] >= 0 && region->has_facet[facet->across[i]] &&
-                     !is_on_soft_rim(region, facet->vertex[i]) &&
-                     !is_on_soft_rim(region, facet->vertex[sp_facet_next(facet, i)]))
-                return true;
+            if (is_soft_rim(region, facet, i)) {
+                beside_bent |= sp_facet_is_bent(&facets[facet->across[i]]);
+                beside_straight |= !sp_facet_is_bent(&facets[facet->across[i]]);
+            }
         }
     }
     if (sp_region_has_inner_vertex(region))

@@ -71,6 +71,26 @@ static sp_status recover(sp_model *model, const sp_field *nodal, double feature_
     return err->status;
 }
 
+/* The mesh cannot follow its surfaces. The stress on each is then in doubt by the slope of a
+ * parabola as high as it would have moved. */
+static void abandon(sp_model *model, const sp_topology *topology, sp_error *err)
+{
+    sp_boundary *boundary = &model->boundary;
+
+    sp_error_clear(err);
+    sp_say(err, SP_WARNING, "elements would fold on those surfaces, so the deck's own are kept");
+    for (int i = 0; i < boundary->sides.count; i++) {
+        sp_surface_side *side = &boundary->sides.at[i];
+        sp_piece piece =
+            sp_entity_piece(topology, sp_topology_side(topology, side->element, side->side));
+        double slope =
+            4 * boundary->surfaces.at[side->surface].moved / sp_piece_size(topology, &piece);
+        side->doubt = fmin(side->doubt + 2 * slope, 1);
+    }
+    for (int s = 0; s < boundary->surfaces.count; s++)
+        boundary->surfaces.at[s].moved = 0;
+}
+
 sp_status sp_fit_geometry(sp_model *model, const sp_fit_options *options, sp_error *err)
 {
     sp_domain domain;
@@ -88,7 +108,13 @@ sp_status sp_fit_geometry(sp_model *model, const sp_fit_options *options, sp_err
         recover(model, &domain.geometry, options->feature_angle, &lifted, err);
         mapping = &lifted;
     }
-    if (err->status == SP_OK && sp_mapping_repair(model, mapping, err) == SP_OK)
+    if (err->status == SP_OK && sp_mapping_repair(model, mapping, err) == SP_EINPUT &&
+        mapping == &lifted) {
+        abandon(model, &domain.topology, err);
+        mapping = &domain.geometry;
+        sp_mapping_repair(model, mapping, err);
+    }
+    if (err->status == SP_OK)
         sp_field_store(mapping, &model->geometry, err);
     sp_field_free(&lifted);
     sp_domain_close(&domain);

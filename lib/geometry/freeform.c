@@ -52,18 +52,28 @@ static bool shows_curvature(const sp_region *patch)
     return seen.count >= 4;
 }
 
+static sp_chart_request chart_request(const sp_region *region, int vertex, const double *normal,
+                                      int degree)
+{
+    return (sp_chart_request){ .points = &region->points,
+                               .normals = &region->normals,
+                               .origin = sp_skin_node(region->atlas->skin, vertex),
+                               .normal = normal,
+                               .degree = degree,
+                               .rounding = region->atlas->skin->rounding };
+}
+
 /* One chart for the whole patch. Five lines along any prism lie on a quadric, so it takes six. */
 bool sp_claim_quadric(const sp_region *patch)
 {
     sp_atlas *atlas = patch->atlas;
     const sp_facet *first = sp_region_facet(patch, 0);
-    sp_chart_request request = { sp_skin_node(atlas->skin, first->vertex[0]), first->normal, false,
-                                 2, atlas->skin->rounding };
+    sp_chart_request request = chart_request(patch, first->vertex[0], first->normal, 2);
     directions seen = { 0 };
     double normal[3], centre[3], misfit = 0;
     sp_chart chart;
 
-    if (!sp_chart_fit(&request, &patch->points, &chart))
+    if (!sp_chart_fit(&request, &chart))
         return false;
     for (int p = 0; p < patch->points.count; p++) {
         misfit = fmax(misfit, fabs(sp_chart_offset(&chart, patch->points.at[p].x, normal)));
@@ -87,11 +97,11 @@ bool sp_claim_quadric(const sp_region *patch)
     return true;
 }
 
-/* The facets at a vertex that are joined smoothly to the seed, and their mean normal. */
+/* The facets at a vertex that are joined smoothly to the seed, and, added to zero, their mean
+ * normal. */
 static void gather_fan(sp_region *stencil, int seed, int vertex, double normal[3])
 {
     sp_region_flood(stencil, seed, 0, 0);
-    sp_copy((double[3]){ 0 }, normal);
     for (int k = 0; k < stencil->facets.count; k++) {
         const sp_facet *facet = sp_region_facet(stencil, k);
         sp_add_scaled(1, facet->normal, normal);
@@ -163,20 +173,19 @@ static bool adopt_normal(const sp_atlas *atlas, int vertex, double within, doubl
 static bool chart_vertex(sp_region *stencil, int seed, int vertex)
 {
     sp_atlas *atlas = stencil->atlas;
-    const sp_skin *skin = atlas->skin;
-    double normal[3];
-    sp_chart_request request = { sp_skin_node(skin, vertex), normal, false, 3, skin->rounding };
+    double normal[3] = { 0 };
+    sp_chart_request request = chart_request(stencil, vertex, normal, 3);
     sp_chart crude, chart;
 
     gather_fan(stencil, seed, vertex, normal);
     int fan = stencil->facets.count;
     widen(stencil, normal);
-    if (!sp_chart_fit(&request, &stencil->points, &crude))
+    if (!sp_chart_fit(&request, &crude))
         return false;
     sp_chart_offset(&crude, request.origin, normal);
     request.normal_is_exact = adopt_normal(atlas, vertex, atlas->angles.smooth / 3, normal);
     request.degree = SP_CHART_DEGREE_MAX;
-    if (!sp_chart_fit(&request, &stencil->points, &chart))
+    if (!sp_chart_fit(&request, &chart))
         return false;
     double doubt = 0;
     for (int k = 0; k < fan; k++)

@@ -11,6 +11,7 @@ void sp_normals_add(sp_normals *normals, const double x[3], const double normal[
 
     sp_subtract(x, normals->centre, arm);
     sp_cross(arm, normal, moment);
+    sp_add_scaled(1, normal, normals->n);
     for (int i = 0; i < 3; i++) {
         sp_add_scaled(normal[i], normal, normals->nn[i]);
         sp_add_scaled(moment[i], normal, normals->nm[i]);
@@ -18,13 +19,29 @@ void sp_normals_add(sp_normals *normals, const double x[3], const double normal[
     }
 }
 
+/* The normals of a cone all have the same part along its axis, which three of them fix. */
+static bool direction_of_cone(sp_normals sums, double direction[3])
+{
+    double count = sums.nn[0][0] + sums.nn[1][1] + sums.nn[2][2], values[3];
+
+    for (int i = 0; i < 3; i++)
+        sp_add_scaled(-sums.n[i] / count, sums.n, sums.nn[i]);
+    if (!sp_dense_eigen(3, (double *)sums.nn, values))
+        return false;
+    sp_copy(sums.nn[0], direction);
+    return true;
+}
+
 /* A surface of revolution slides in itself under the velocity v + a x (x - centre), where a is
  * its axis: v . n + a . m = 0 (Pottmann and Randrup). Eliminating v from the sum of the squares
- * leaves an eigenproblem for a. On a small piece the second vector may be the true one. */
-static int axes_of_revolution(sp_normals sums, sp_surface axes[SP_AXES_MAX])
+ * leaves an eigenproblem for a. On a small piece of a torus the second vector may be the true one.
+ */
+static int axes_of_revolution(sp_normals sums, bool cone, sp_surface axes[SP_AXES_MAX])
 {
-    double slide[3][3], values[3];
+    double slide[3][3], values[3], direction[3];
 
+    if (cone && !direction_of_cone(sums, direction))
+        return 0;
     memcpy(slide, sums.nm, sizeof slide);
     for (int i = 0; i < 3; i++)
         sums.nn[i][i] += 1e-10;
@@ -37,7 +54,7 @@ static int axes_of_revolution(sp_normals sums, sp_surface axes[SP_AXES_MAX])
         return 0;
     for (int k = 0; k < SP_AXES_MAX; k++) {
         double velocity[3] = { 0 };
-        sp_copy(sums.mm[k], axes[k].axis);
+        sp_copy(cone && k > 0 ? direction : sums.mm[k], axes[k].axis);
         for (int i = 0; i < 3; i++)
             sp_add_scaled(-axes[k].axis[i], slide[i], velocity);
         sp_cross(axes[k].axis, velocity, axes[k].origin);
@@ -54,7 +71,7 @@ int sp_guess_axes(const sp_normals *normals, sp_surface_kind kind, sp_surface ax
     for (int k = 0; k < SP_AXES_MAX; k++)
         axes[k] = (sp_surface){ .kind = kind };
     if (kind == SP_CONE || kind == SP_TORUS)
-        return axes_of_revolution(sums, axes);
+        return axes_of_revolution(sums, kind == SP_CONE, axes);
     /* The normals of a cylinder have no part along its axis. */
     if (!sp_dense_eigen(3, (double *)sums.nn, values))
         return 0;

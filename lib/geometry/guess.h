@@ -9,7 +9,7 @@
 typedef struct {
     double centre[3];
     /* Sums over the normals n at places x, with the moment m = (x - centre) x n. */
-    double nn[3][3], nm[3][3], mm[3][3];
+    double n[3], nn[3][3], nm[3][3], mm[3][3];
 } sp_normals;
 
 void sp_normals_add(sp_normals *normals, const double x[3], const double normal[3]);

@@ -81,16 +81,17 @@ static void claim_curved(search *s, sp_surface *surface, int spare)
     sp_assign_doubt(&s->region, surface, spare);
 }
 
-/* Whether the region holds a midside node that only a trusting sweep uses, and whether it holds
- * any reason for trust. */
+/* Trust in midside nodes needs a bent edge as its reason, and distrust a straight one. */
 static bool suits_sweep(const sp_region *region)
 {
     bool bent = false, straight = false;
 
     for (int k = 0; k < region->facets.count; k++) {
         const sp_facet *facet = sp_region_facet(region, k);
-        for (int i = 0; i < facet->corners; i++)
-            *(facet->bent[i] ? &bent : &straight) = true;
+        for (int i = 0; i < facet->corners; i++) {
+            bent |= facet->bent[i];
+            straight |= !facet->bent[i];
+        }
     }
     return region->trusting ? bent : straight;
 }

@@ -20,6 +20,7 @@ void sp_region_free(sp_region *region)
     sp_list_clear(&region->facets);
     sp_list_clear(&region->nodes);
     sp_list_clear(&region->points);
+    sp_list_clear(&region->normals);
     free(region->has_facet);
     free(region->uses);
 }
@@ -27,6 +28,11 @@ void sp_region_free(sp_region *region)
 bool sp_region_may_take(const sp_region *region, int facet)
 {
     return facet >= 0 && region->atlas->cover[facet].surface < 0 && !region->has_facet[facet];
+}
+
+static sp_status push_sample(sp_samples *list, const double x[3], sp_error *err)
+{
+    return SP_PUSH(list, err, (sp_sample){ { x[0], x[1], x[2] } });
 }
 
 void sp_region_add(sp_region *region, int facet)
@@ -37,12 +43,12 @@ void sp_region_add(sp_region *region, int facet)
     if (region->err->status != SP_OK || SP_PUSH(&region->facets, region->err, facet) != SP_OK)
         return;
     region->has_facet[facet] = true;
-    for (int i = 0; i < count; i++) {
-        const double *x = sp_skin_node(skin, nodes[i]);
+    for (int i = 0; i < count; i++)
         if (region->uses[nodes[i]]++ == 0 &&
-            SP_PUSH(&region->points, region->err, (sp_sample){ { x[0], x[1], x[2] } }) == SP_OK)
+            push_sample(&region->points, sp_skin_node(skin, nodes[i]), region->err) == SP_OK)
             (void)SP_PUSH(&region->nodes, region->err, nodes[i]);
-    }
+    for (int i = 0; i < skin->facets.at[facet].corners; i++)
+        push_sample(&region->normals, skin->facets.at[facet].edge_normal[i], region->err);
 }
 
 void sp_region_shrink(sp_region *region, int count)
@@ -51,6 +57,8 @@ void sp_region_shrink(sp_region *region, int count)
         int last = --region->facets.count, nodes[8];
         int samples = sp_facet_samples(sp_region_facet(region, last), region->trusting, nodes);
         region->has_facet[region->facets.at[last]] = false;
+        region->normals.count =
+            sp_max(region->normals.count - sp_region_facet(region, last)->corners, 0);
         for (int i = 0; i < samples; i++)
             region->uses[nodes[i]]--;
     }

@@ -9,8 +9,9 @@ typedef struct {
     sp_error *err; /* after a failure the region stops growing */
     bool trusting; /* midside nodes of straight edges count as on the surface */
     sp_ints facets;
-    sp_ints nodes;     /* the samples of the facets, each once */
-    sp_samples points; /* their places */
+    sp_ints nodes;      /* the samples of the facets, each once */
+    sp_samples points;  /* their places */
+    sp_samples normals; /* of the facets, at the middle of each edge */
     bool *has_facet;
     int *uses; /* for each node, how many of the facets have it as a sample */
 } sp_region;

@@ -45,7 +45,7 @@ static double step_of_digits(const sp_skin *skin)
 }
 
 /* Digits say nothing of coordinates that were rounded in another frame, but the planes of the
- * part do: across an edge in one, the median step is 0.4 of the rounding. */
+ * part do: across an edge in one, the median step is about a quarter of the rounding. */
 static double step_of_planes(const sp_skin *skin, sp_error *err)
 {
     const double nearly_flat = 2e-3;
@@ -57,14 +57,15 @@ static double step_of_planes(const sp_skin *skin, sp_error *err)
         for (int i = 0; i < facet->corners; i++) {
             if (facet->across[i] < f)
                 continue;
-            double tilt = sp_angle_between(facet->normal, skin->facets.at[facet->across[i]].normal);
+            const sp_facet *next = &skin->facets.at[facet->across[i]];
+            double tilt = sp_angle_between(facet->normal, next->normal);
             if (tilt < nearly_flat)
-                (void)SP_PUSH(&steps, err, tilt * facet->size);
+                (void)SP_PUSH(&steps, err, tilt * sp_distance(facet->centre, next->centre));
         }
     }
     sp_sort(steps.at, (size_t)steps.count, sizeof *steps.at, sp_compare_reals);
     if (steps.count > 10 + skin->facets.count / 4)
-        step = 3 * steps.at[steps.count / 2];
+        step = 4 * steps.at[steps.count / 2];
     sp_list_clear(&steps);
     return step;
 }
