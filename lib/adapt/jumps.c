@@ -12,7 +12,12 @@ typedef struct {
     int loads, load[2];
     int count; /* of points; 0 until an element has been added */
     double gap[2][SIDE_POINTS_MAX][3], x[SIDE_POINTS_MAX][3], area[SIDE_POINTS_MAX];
+    double vm[SIDE_POINTS_MAX]; /* of the first load, the higher of the elements' */
 } imbalance;
+
+typedef struct {
+    sp_jump of[2]; /* each element's share, with the mean product of the tractions for `energy` */
+} side_jump;
 
 static void add_element_traction(const sp_solution *solution, int element, int side_entity,
                                  int density, imbalance *sum, sp_error *err)
@@ -39,55 +44,69 @@ static void add_element_traction(const sp_solution *solution, int element, int s
             if (sum->count > 0)
                 sp_add_scaled(1, sum->gap[l][q], traction);
             sp_subtract(traction, applied[q], sum->gap[l][q]);
+            if (l == 0)
+                sum->vm[q] =
+                    fmax(sp_von_mises(samples.state[q].stress), sum->count > 0 ? sum->vm[q] : 0);
         }
     }
     sum->count = samples.table->count;
 }
 
-/* Its `energy` is the mean product of the two loads' tractions. A support takes whatever is out
- * of balance in the directions that it holds. */
-static sp_jump measure_side(const sp_trial *trial, int partner, int side, sp_error *err)
+/* The part of a side's jump that an element answers for. */
+static double share_of(const sp_trial *trial, const int *around, int count, int which)
 {
-    const sp_groups *around = &trial->solution->domain->topology.elements;
-    sp_hold hold = sp_holds_at(trial->holds, side);
+    if (count == 1)
+        return 1;
+    return trial->blamed[around[0]] == trial->blamed[around[1]] ? 0.5
+                                                                : trial->blamed[around[which]];
+}
+
+static sp_jump take_share(const imbalance *sum, double share, double highest)
+{
     sp_jump jump = { 0 };
-    imbalance sum;
-    int order = 1;
     double area = 0;
 
-    sum.count = 0;
-    sum.load[0] = trial->load;
-    sum.load[1] = partner;
-    sum.loads = partner == trial->load ? 1 : 2;
-    for (int k = around->start[side]; k < around->start[side + 1]; k++)
-        order =
-            sp_max(order, sp_field_element_order(&trial->solution->displacement, around->item[k]));
-    for (int k = around->start[side]; k < around->start[side + 1]; k++)
-        add_element_traction(trial->solution, around->item[k], side, order + 1, &sum, err);
-    for (int q = 0; q < sum.count; q++) {
-        jump.largest = fmax(jump.largest, sp_hold_release(trial->solution->domain->model, &hold,
-                                                          sum.x[q], sum.gap[0][q]));
-        jump.energy += sum.area[q] * sp_dot(sum.gap[0][q], sum.gap[sum.loads - 1][q]);
-        area += sum.area[q];
+    for (int q = 0; q < sum->count; q++) {
+        double size = share * sp_norm(sum->gap[0][q]);
+        jump.largest = fmax(jump.largest, size);
+        jump.on_crest = fmax(jump.on_crest, sp_on_crest(size, fmax(highest - sum->vm[q], 0)));
+        jump.energy +=
+            share * share * sum->area[q] * sp_dot(sum->gap[0][q], sum->gap[sum->loads - 1][q]);
+        area += sum->area[q];
     }
     jump.energy = area > 0 ? jump.energy / area : 0;
     return jump;
 }
 
-/* The part of a side's jump that an element answers for. */
-static double share_of(const sp_trial *trial, int element, int side)
+/* A support takes whatever is out of balance in the directions that it holds. */
+static side_jump measure_side(const sp_trial *trial, int partner, int side, sp_error *err)
 {
-    const sp_groups *around = &trial->solution->domain->topology.elements;
-    const int *both = sp_groups_items(around, side);
+    const sp_groups *elements = &trial->solution->domain->topology.elements;
+    const int *around = sp_groups_items(elements, side);
+    int count = sp_groups_size(elements, side), order = 1;
+    sp_hold hold = sp_holds_at(trial->holds, side);
+    side_jump jump = { 0 };
+    imbalance sum;
 
-    if (sp_groups_size(around, side) == 1)
-        return 1;
-    return trial->blamed[both[0]] == trial->blamed[both[1]] ? 0.5 : trial->blamed[element];
+    sum.count = 0;
+    sum.load[0] = trial->load;
+    sum.load[1] = partner;
+    sum.loads = partner == trial->load ? 1 : 2;
+    for (int i = 0; i < count; i++)
+        order = sp_max(order, sp_field_element_order(&trial->solution->displacement, around[i]));
+    for (int i = 0; i < count; i++)
+        add_element_traction(trial->solution, around[i], side, order + 1, &sum, err);
+    for (int q = 0; hold.count > 0 && q < sum.count; q++)
+        sp_hold_release(trial->solution->domain->model, &hold, sum.x[q], sum.gap[0][q]);
+    for (int i = 0; i < count; i++)
+        jump.of[i] =
+            take_share(&sum, share_of(trial, around, count, i), trial->extreme[around[i]].vm);
+    return jump;
 }
 
 /* The error of order p is mostly a Legendre polynomial of degree p, whose square is 2 p + 1 times
  * larger at the ends than on average. */
-static sp_jump gather_sides(const sp_trial *trial, const sp_jump *sides, int element)
+static sp_jump gather_sides(const sp_trial *trial, const side_jump *sides, int element)
 {
     const sp_solution *solution = trial->solution;
     const sp_topology *topology = &solution->domain->topology;
@@ -97,10 +116,11 @@ static sp_jump gather_sides(const sp_trial *trial, const sp_jump *sides, int ele
     sp_jump own = { 0 };
 
     for (int i = shape->first_side; i < shape->first_side + shape->sides; i++) {
-        const sp_jump *jump = &sides[piece.entity[i] - topology->first[shape->dim - 1]];
-        double share = share_of(trial, element, piece.entity[i]);
-        own.largest = fmax(own.largest, share * jump->largest);
-        own.energy += share * share * jump->energy;
+        int which = sp_groups_items(&topology->elements, piece.entity[i])[0] != element;
+        const sp_jump *jump = &sides[piece.entity[i] - topology->first[shape->dim - 1]].of[which];
+        own.largest = fmax(own.largest, jump->largest);
+        own.on_crest = fmax(own.on_crest, jump->on_crest);
+        own.energy += jump->energy;
     }
     double volume = fabs(sp_mapping_at_centre(&solution->mapping, &piece).measure) * shape->volume;
     own.energy *=
@@ -112,7 +132,7 @@ sp_jump *sp_jumps_measure(const sp_trial *trial, int partner, sp_error *err)
 {
     const sp_topology *topology = &trial->solution->domain->topology;
     int first = topology->first[topology->dim - 1], count = topology->first[topology->dim] - first;
-    sp_jump *sides = sp_alloc((size_t)count, sizeof *sides, err);
+    side_jump *sides = sp_alloc((size_t)count, sizeof *sides, err);
     sp_jump *elements =
         sides ? sp_alloc((size_t)topology->mesh->elements.count, sizeof *elements, err) : NULL;
 

@@ -2,8 +2,15 @@
 #ifndef SP_ADAPT_JUMPS_H
 #define SP_ADAPT_JUMPS_H
 
-#include "physics/solution.h"
+#include "adapt/extremes.h"
 #include "space/holds.h"
+
+/* Evidence of error bears on an element's highest stress the less, the lower the stress where it
+ * is found. This is what is left of it `depth` below that stress. */
+static inline double sp_on_crest(double evidence, double depth)
+{
+    return evidence - depth / 4;
+}
 
 /* One load of a solution, with what is needed to judge it. All is borrowed. */
 typedef struct {
@@ -13,10 +20,11 @@ typedef struct {
     /* For each element: it touches a singularity, and so answers alone for any disagreement with
      * a neighbour that does not. */
     const bool *blamed;
+    const sp_extreme *extreme; /* for each element */
 } sp_trial;
 
 typedef struct {
-    double largest; /* traction */
+    double largest, on_crest; /* tractions */
     /* The energy product of two loads' errors in the element; for one load, the square of its
      * error in the energy norm. */
     double energy;

@@ -9,7 +9,7 @@
 #include "adapt/subdivide.h"
 #include "base/vector.h"
 
-enum { INFLUENCES_MAX = 3 };
+enum { INFLUENCES_MAX = 2 };
 
 /* The spots whose pollution the next pass measures: those that may turn out to be the goal. */
 static int choose_targets(const sp_model *model, sp_hotspot spots[INFLUENCES_MAX])

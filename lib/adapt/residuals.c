@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     const sp_trial *trial;
     const sp_topology *topology;
+    sp_jump *jump;
     raw_stress *raw; /* in the order of the topology's `entities` */
 } smoothing;
 
@@ -44,22 +45,22 @@ static raw_stress *raw_at(const smoothing *s, int element, int entity, int mater
     return s->topology->mesh->elements.at[element].material == material && raw->valid ? raw : NULL;
 }
 
-/* Blamed elements count toward the mean only where there are no others. Returns its von Mises
- * value. */
+/* An element counts for more the smaller its jumps are, and a blamed one only where there are no
+ * others. Returns the von Mises value of the mean. */
 static double smooth_material(const smoothing *s, int entity, int material)
 {
     const sp_groups *around = &s->topology->elements;
-    double means[2][6] = { { 0 } }, gap[6];
-    int members[2] = { 0 };
+    double means[2][6] = { { 0 } }, weights[2] = { 0 }, gap[6];
 
     for (int k = around->start[entity]; k < around->start[entity + 1]; k++) {
         const raw_stress *raw = raw_at(s, around->item[k], entity, material);
         int blamed = s->trial->blamed[around->item[k]];
-        members[blamed] += raw != NULL;
+        double weight = raw ? 1 / fmax(s->jump[around->item[k]].largest, 1e-100) : 0;
+        weights[blamed] += weight;
         for (int i = 0; raw && i < 6; i++)
-            means[blamed][i] += (raw->stress[i] - means[blamed][i]) / members[blamed];
+            means[blamed][i] += (raw->stress[i] - means[blamed][i]) * (weight / weights[blamed]);
     }
-    const double *mean = means[members[0] == 0];
+    const double *mean = means[weights[0] == 0];
     for (int k = around->start[entity]; k < around->start[entity + 1]; k++) {
         raw_stress *raw = raw_at(s, around->item[k], entity, material);
         if (!raw)
@@ -86,6 +87,22 @@ static double smooth_entity(const smoothing *s, int entity)
     return highest;
 }
 
+static sp_roughness gather_departures(const raw_stress *raw, int count)
+{
+    sp_roughness roughness = { 0 };
+    double highest = 0;
+
+    for (int i = 0; i < count; i++)
+        highest = fmax(highest, raw[i].valid ? sp_von_mises(raw[i].stress) : 0);
+    for (int i = 0; i < count; i++) {
+        roughness.anywhere = fmax(roughness.anywhere, raw[i].departure);
+        roughness.on_crest =
+            fmax(roughness.on_crest,
+                 sp_on_crest(raw[i].departure, highest - sp_von_mises(raw[i].stress)));
+    }
+    return roughness;
+}
+
 static void measure_roughness(const smoothing *s, sp_residuals *out, sp_error *err)
 {
     const sp_groups *entities = &s->topology->entities;
@@ -97,19 +114,19 @@ static void measure_roughness(const smoothing *s, sp_residuals *out, sp_error *e
     for (int entity = 0; entity < sp_topology_count(s->topology); entity++)
         out->smooth[entity] = smooth_entity(s, entity);
     for (int e = 0; e < entities->count; e++)
-        for (int k = entities->start[e]; k < entities->start[e + 1]; k++)
-            out->roughness[e] = fmax(out->roughness[e], s->raw[k].departure);
+        out->roughness[e] =
+            gather_departures(s->raw + entities->start[e], sp_groups_size(entities, e));
 }
 
 sp_status sp_residuals_measure(const sp_trial *trial, sp_residuals *residuals, sp_error *err)
 {
     const sp_topology *topology = &trial->solution->domain->topology;
     int elements = topology->mesh->elements.count;
-    smoothing s = { trial, topology,
+    smoothing s = { trial, topology, sp_jumps_measure(trial, trial->load, err),
                     sp_alloc((size_t)topology->entities.start[elements], sizeof *s.raw, err) };
 
-    residuals->jump = sp_jumps_measure(trial, trial->load, err);
-    residuals->roughness = sp_alloc((size_t)elements, sizeof(double), err);
+    residuals->jump = s.jump;
+    residuals->roughness = sp_alloc((size_t)elements, sizeof *residuals->roughness, err);
     residuals->smooth = sp_alloc((size_t)sp_topology_count(topology), sizeof(double), err);
     if (err->status == SP_OK)
         measure_roughness(&s, residuals, err);
@@ -127,5 +144,5 @@ void sp_residuals_free(sp_residuals *residuals)
 
 double sp_residual_stress(const sp_residuals *residuals, int element)
 {
-    return fmax(residuals->jump[element].largest, residuals->roughness[element]);
+    return fmax(residuals->jump[element].largest, residuals->roughness[element].anywhere);
 }

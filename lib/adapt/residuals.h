@@ -4,11 +4,16 @@
 
 #include "adapt/jumps.h"
 
+/* The furthest that an element's stress is from the smoothed one. */
+typedef struct {
+    double anywhere, on_crest;
+} sp_roughness;
+
 /* Of one load. Start from { 0 }. */
 typedef struct {
-    sp_jump *jump;     /* for each element */
-    double *roughness; /* for each element: the furthest that its stress is from the smoothed one */
-    double *smooth;    /* for each entity: von Mises' value of the smoothed stress at its centre */
+    sp_jump *jump;           /* for each element */
+    sp_roughness *roughness; /* for each element */
+    double *smooth; /* for each entity: von Mises' value of the smoothed stress at its centre */
 } sp_residuals;
 
 /* Free the result in either case. */

@@ -10,6 +10,8 @@ enum {
     SPLITTING_ORDER = 4 /* below it, the fall of the error says little about smoothness */
 };
 
+static const double long_edge = 0.7; /* as a share of the longest of its element */
+
 typedef struct {
     const sp_topology *topology;
     const sp_indicator *indicators;
@@ -45,19 +47,34 @@ static bool should_split(const planning *p, int e, int order)
         return needs_gain;
     if (order < SPLITTING_ORDER || indicator->role == SP_PROBED)
         return false;
-    return indicator->singular || (p->gain[e] > 1 && splitting_pays(order, indicator->decay));
+    return indicator->singular ||
+           (p->gain[e] > 1 && order > SPLITTING_ORDER && splitting_pays(order, indicator->decay));
 }
 
-/* Toward a singularity, only the edges that run into it are split. */
+static double edge_length(const sp_topology *topology, int edge)
+{
+    int ends[2];
+
+    sp_topology_edge_ends(topology, edge, ends);
+    return sp_distance(topology->mesh->nodes.at[ends[0]].x, topology->mesh->nodes.at[ends[1]].x);
+}
+
+/* The long edges are split or, toward a singularity, those that run into it. */
 static void split_element(const planning *p, int e)
 {
     const sp_shape *shape = sp_mesh_shape(p->topology->mesh, e);
+    const int *entity = sp_groups_items(&p->topology->entities, e);
     unsigned all = (1U << shape->corners) - 1, singular = (unsigned)p->indicators[e].singular & all;
+    double longest = 0;
 
+    for (int i = shape->corners; i < shape->corners + shape->edges; i++)
+        longest = fmax(longest, edge_length(p->topology, entity[i]));
     for (int i = shape->corners; i < shape->corners + shape->edges; i++) {
         unsigned ends = sp_shape_corner_set(shape, i), on = ends & singular;
-        if (singular == 0 || singular == all || (on != 0 && on != ends))
-            p->plan->split_edge[sp_groups_items(&p->topology->entities, e)[i]] = true;
+        if (singular == 0 || singular == all
+                ? edge_length(p->topology, entity[i]) >= long_edge * longest
+                : on != 0 && on != ends)
+            p->plan->split_edge[entity[i]] = true;
     }
     p->plan->split++;
 }

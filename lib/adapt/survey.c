@@ -11,9 +11,9 @@
 #include "base/vector.h"
 
 /* The weights of the evidence in the error of an element's highest stress, from the validation
- * study. A jump or a change anywhere in the element bears on that stress less than roughness does.
+ * study. Evidence from elsewhere in the element bears on it less than that from its crest.
  */
-static const double roughness_weight = 1.5, jump_weight = 0.3, change_weight = 0.25;
+static const double roughness_weight = 1.5, jump_weight = 0.4, elsewhere_weight = 0.1;
 
 /* The factor on evidence that no earlier pass bears out, and again on that of a low order, at
  * which neighbours tend to err alike. */
@@ -57,9 +57,8 @@ double sp_survey_fall(const sp_survey *survey, int element)
     return fmin(fmax(now / before, fmax(fastest_fall, 2 * extreme->change / scale)), 1);
 }
 
-static double stress_error(const sp_survey *survey, int e, double jump, double change)
+static double stress_error(const sp_survey *survey, int e, double residual, double change)
 {
-    double residual = fmax(roughness_weight * survey->residuals.roughness[e], jump);
     double error = survey->enriched[e] ? fmax(residual, change * sp_survey_fall(survey, e))
                                        : fmax(caution * residual, change / caution);
 
@@ -71,11 +70,15 @@ static double stress_error(const sp_survey *survey, int e, double jump, double c
 static void weigh(sp_survey *survey, int e)
 {
     const sp_extreme *extreme = &survey->extreme[e];
-    double jump = survey->residuals.jump[e].largest;
+    const sp_roughness *roughness = &survey->residuals.roughness[e];
+    const sp_jump *jump = &survey->residuals.jump[e];
+    double on_crest = fmax(roughness_weight * roughness->on_crest, jump_weight * jump->on_crest);
+    double anywhere = fmax(roughness_weight * roughness->anywhere, jump->largest);
 
-    survey->error[e] = stress_error(survey, e, jump_weight * jump,
-                                    fmax(extreme->crest_change, change_weight * extreme->change));
-    survey->widest_error[e] = stress_error(survey, e, jump, extreme->change);
+    survey->error[e] =
+        stress_error(survey, e, fmax(on_crest, elsewhere_weight * anywhere),
+                     fmax(extreme->crest_change, elsewhere_weight * extreme->change));
+    survey->widest_error[e] = stress_error(survey, e, anywhere, extreme->change);
 }
 
 /* Where every element touches a singularity, all of them count. */
@@ -122,7 +125,7 @@ sp_status sp_survey_take(const sp_solution *solution, const sp_solution *previou
                            .error = sp_alloc((size_t)elements, sizeof(double), err),
                            .widest_error = sp_alloc((size_t)elements, sizeof(double), err),
                            .doubt = sp_geometric_doubt(wedges, holds, err) };
-    survey->trial = (sp_trial){ solution, subcase, holds, survey->blamed };
+    survey->trial = (sp_trial){ solution, subcase, holds, survey->blamed, survey->extreme };
     if (err->status != SP_OK || measure(survey, wedges, err) != SP_OK)
         return err->status;
     sp_add_thermal_doubt(solution, subcase, survey->extreme, survey->doubt);

@@ -16,7 +16,7 @@
 #include "base/vector.h"
 
 /* Edges this near in length are equally good to cut, and the marks need not spread. */
-static const double clearly_longer = 1.05;
+static const double clearly_longer = 2;
 
 /* Why an edge is marked: only as part of a sheet, or to make the elements there smaller. */
 enum { UNMARKED, PASSING, WANTED };
