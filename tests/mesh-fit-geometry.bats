@@ -57,7 +57,8 @@ surfaces() {
 @test "the stress in a faceted cylinder converges to Lame's" {
     "$BUILD/tests/tools/make-deck" --edges linear --cells 2,4,1 cylinder >deck.bdf
     bdf2mesh deck.bdf | mesh-fit-geometry -q | assemble --order 6 | solve | estimate >solved
-    assert_near "$(mesh-info -k peak.vm solved)" "$(awk '$2 == "peak.vm" { print $3 }' deck.bdf)" 0.1%
+    lame=$(awk '$2 == "peak.vm" { print $3 }' deck.bdf)
+    assert_near "$(mesh-info -k peak.vm solved)" "$lame" 0.1%
 }
 
 @test "one line says how far the boundary moved, and -v adds one for each surface" {

@@ -9,6 +9,7 @@
 typedef struct {
     int count;
     double narrowest, widest; /* of the gaps between them */
+    double span;              /* their sum */
 } stations;
 
 typedef enum { AROUND_AXIS, ALONG_AXIS, AROUND_TUBE } coordinate;
@@ -32,7 +33,7 @@ static stations find_stations(const sp_region *region, const sp_surface *surface
 {
     int count = region->points.count;
     double *gap = sp_alloc((size_t)count, sizeof *gap, region->err);
-    stations found = { 1, INFINITY, 0 };
+    stations found = { 1, INFINITY, 0, 0 };
 
     if (!gap)
         return found;
@@ -44,6 +45,8 @@ static stations find_stations(const sp_region *region, const sp_surface *surface
         gap[p] = (p + 1 < count ? gap[p + 1] : end) - gap[p];
     sp_sort(gap, (size_t)count, sizeof *gap, sp_compare_reals);
     found.widest = gap[count - 2];
+    for (int p = 0; p < count - 1; p++)
+        found.span += gap[p];
     for (int p = count - 2; p >= 0 && gap[p] > found.widest / 20; p--) {
         found.narrowest = gap[p];
         found.count++;
@@ -135,9 +138,20 @@ int sp_spare_conditions(const sp_region *region, const sp_surface *surface)
     return spare + tangencies;
 }
 
+/* Whether the surface rests on an arc of less than 45 degrees. */
+static bool is_shallow(const sp_region *region, const sp_surface *surface)
+{
+    coordinate which = surface->kind == SP_TORUS ? AROUND_TUBE : AROUND_AXIS;
+
+    return (surface->kind == SP_CYLINDER || surface->kind == SP_TORUS) &&
+           find_stations(region, surface, which).span < SP_PI / 4;
+}
+
+/* At the crest of a wave a cylinder fits a long way, and is then left quickly. */
 bool sp_fades_out(const sp_region *region, const sp_surface *surface)
 {
-    const double clear_margin = 20; /* tolerances */
+    bool suspect = is_shallow(region, surface) && count_tangencies(region, surface) == 0;
+    double clear_margin = suspect ? 300 : 20; /* tolerances */
     const sp_skin *skin = region->atlas->skin;
     int beyond = 0, near = 0;
 

@@ -64,7 +64,7 @@ static double step_of_planes(const sp_skin *skin, sp_error *err)
         }
     }
     sp_sort(steps.at, (size_t)steps.count, sizeof *steps.at, sp_compare_reals);
-    if (steps.count > 10 + skin->facets.count / 4)
+    if (steps.count > 10 && steps.count > skin->facets.count / 4)
         step = 4 * steps.at[steps.count / 2];
     sp_list_clear(&steps);
     return step;

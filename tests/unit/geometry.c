@@ -38,13 +38,14 @@ static void profile_at(const wall *w, double t, double x[2])
 
     x[0] = 10;
     x[1] = 0;
-    for (const stroke *s = w->stroke; s->cells > 0 && left > 0; left -= s++->cells) {
+    for (const stroke *s = w->stroke; s->cells > 0 && left > 0; s++) {
         double share = fmin(left / s->cells, 1), half = share * s->sweep * degree / 2;
         double chord = share * s->length * (half != 0 ? sin(half) / half : 1);
         heading += s->corner * degree + half;
         x[0] += chord * cos(heading);
         x[1] += chord * sin(heading);
         heading += half;
+        left -= s->cells;
     }
 }
 
