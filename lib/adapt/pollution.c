@@ -8,19 +8,33 @@
 
 static const double safety = 1.5;
 
-/* The errors of a target's neighbours show in its own jumps, and are not counted again. Nor are
- * those at a concentrated support: it has no true stiffness to be in error about. */
-static void mark_exempt(const sp_survey *survey, int load, const sp_singularities *features,
-                        bool *exempt)
+/* A point or line support gives way without limit as the mesh is refined, so once its elements
+ * are sound there is no truer stiffness to approach. */
+static bool has_no_true_stiffness(const sp_survey *survey, const sp_singularities *features, int e)
+{
+    return survey->feature_of[e] >= 0 &&
+           sp_cause_is_sharp_support(features->at[survey->feature_of[e]].cause) &&
+           sp_field_element_order(&survey->trial.solution->displacement, e) >= SP_SINGULAR_ORDER;
+}
+
+/* The errors of a target's neighbours show in its own jumps, and are not counted again. Returns
+ * the sum of the products that are left out for want of a true stiffness. */
+static double mark_exempt(const sp_survey *survey, int load, const sp_singularities *features,
+                          const sp_jump *product, bool *exempt)
 {
     const sp_topology *topology = &survey->trial.solution->domain->topology;
+    double unbounded = 0;
 
     for (int e = 0; e < topology->mesh->elements.count; e++)
         if (sp_solution_target(survey->trial.solution, load, e))
             sp_topology_mark_neighbours(topology, e, exempt);
-    for (int e = 0; e < topology->mesh->elements.count; e++)
+    for (int e = 0; e < topology->mesh->elements.count; e++) {
         if (survey->feature_of[e] >= 0)
-            exempt[e] = sp_cause_is_sharp_support(features->at[survey->feature_of[e]].cause);
+            exempt[e] = has_no_true_stiffness(survey, features, e);
+        if (survey->feature_of[e] >= 0 && exempt[e])
+            unbounded += product[e].energy;
+    }
+    return fabs(unbounded);
 }
 
 /* The signs of the products mean something, but no one product is accurate: so their root sum of
@@ -105,7 +119,11 @@ static double measure_influence(const sp_survey *survey, int load, const sp_sing
     double pollution = 0;
 
     if (exempt && product) {
-        mark_exempt(survey, load, features, exempt);
+        double unbounded = mark_exempt(survey, load, features, product, exempt);
+        if (unbounded > survey->trial.solution->domain->model->goal.at->tolerance / 4)
+            sp_say(err, SP_WARNING,
+                   "the stress depends on the mesh at a point or line support, which the error bar "
+                   "cannot cover; hold the part over an area");
         pollution = sum_products(product, exempt, elements, indicators);
         measure_truncation(survey, load, product, err);
         pollution += sum_products(product, exempt, elements, indicators);

@@ -3,11 +3,12 @@
 #include <stdlib.h>
 
 #include "adapt/marking.h"
+#include "adapt/survey.h"
 #include "base/vector.h"
 
 enum {
     STEP_MAX = 2,       /* of an order, from one pass to the next and from element to element */
-    SPLITTING_ORDER = 4 /* below it, the fall of the error says little about smoothness */
+    SPLITTING_ORDER = 5 /* below it, the fall of the error says little about smoothness */
 };
 
 static const double long_edge = 0.7; /* as a share of the longest of its element */
@@ -45,10 +46,9 @@ static bool should_split(const planning *p, int e, int order)
         return p->strategy == SP_STRATEGY_H;
     if (indicator->role == SP_CROWDING || order >= p->highest_order)
         return needs_gain;
-    if (order < SPLITTING_ORDER || indicator->role == SP_PROBED)
-        return false;
-    return indicator->singular ||
-           (p->gain[e] > 1 && order > SPLITTING_ORDER && splitting_pays(order, indicator->decay));
+    if (indicator->singular)
+        return indicator->role != SP_PROBED && order >= SP_SINGULAR_ORDER;
+    return order >= SPLITTING_ORDER && p->gain[e] > 1 && splitting_pays(order, indicator->decay);
 }
 
 static double edge_length(const sp_topology *topology, int edge)

@@ -9,6 +9,9 @@
 /* From this order on, residuals are borne out by a pass that left the element as it was. */
 enum { SP_TRUSTED_ORDER = 6 };
 
+/* From this order on, an element at a singularity gains more by being split. */
+enum { SP_SINGULAR_ORDER = 5 };
+
 typedef struct {
     sp_trial trial; /* its load is the subcase; its holds last only while it is taken */
     const sp_solution *previous; /* NULL in the first pass */
