@@ -112,6 +112,22 @@ static void inherit_boundary(draft *d, sp_error *err)
     }
 }
 
+static void inherit_glue(draft *d, sp_error *err)
+{
+    const sp_glued_sides *coarse = &d->coarse->model->cases.glue;
+    const int *first = d->bisection.first;
+
+    for (int i = 0; i < coarse->count; i++) {
+        sp_glued_side given = coarse->at[i], row = given;
+        for (row.element = first[given.element]; row.element < first[given.element + 1];
+             row.element++) {
+            row.side = side_within(d, row.element, given.side);
+            if (row.side >= 0)
+                SP_PUSH(&d->model.cases.glue, err, row);
+        }
+    }
+}
+
 static void inherit_elements(draft *d, sp_error *err)
 {
     const sp_model *coarse = d->coarse->model;
@@ -171,6 +187,7 @@ static sp_status inherit_the_rest(draft *d, sp_error *err)
         sp_field_store(&d->fine.geometry, &d->model.geometry, err);
     inherit_boundary(d, err);
     inherit_side_loads(d, err);
+    inherit_glue(d, err);
     for (int s = 0; s < coarse->cases.subcases.count; s++)
         if (coarse->cases.subcases.at[s].thermal != SP_NO_TEMPERATURE)
             inherit_temperatures(d, s, err);
@@ -267,6 +284,7 @@ static void adopt(draft *d, sp_model *model)
     move_list(&fine->cases.enforced, &model->cases.enforced);
     move_list(&fine->cases.side_loads, &model->cases.side_loads);
     move_list(&fine->cases.temperatures, &model->cases.temperatures);
+    move_list(&fine->cases.glue, &model->cases.glue);
     move_list(&fine->orders, &model->orders);
     move_list(&fine->previous.order, &model->previous.order);
     move_list(&fine->previous.value, &model->previous.value);

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "adapt/seams.h"
 #include "base/sets.h"
 #include "base/vector.h"
 #include "physics/loads.h"
@@ -253,6 +254,7 @@ int *sp_suspects_find(const sp_solution *solution, int subcase, const sp_holds *
         return NULL;
     for (int i = 0; i < wedges->count; i++)
         q.cause[wedges->at[i].edge] = (int)judge_wedge(&q, &wedges->at[i], err);
+    sp_judge_seams(wedges, holds, q.cause);
     judge_touching_corners(&q, err);
     judge_nodal_forces(&q, err);
     return q.cause;

@@ -6,7 +6,7 @@
 
 enum { POINTS = 3, MIDDLE = 1 }; /* along an edge */
 
-static bool respond_alike(const sp_model *model, int a, int b)
+bool sp_respond_alike(const sp_model *model, int a, int b)
 {
     const sp_material *p = &model->cases.materials.at[model->mesh.elements.at[a].material];
     const sp_material *q = &model->cases.materials.at[model->mesh.elements.at[b].material];
@@ -21,9 +21,9 @@ static int count_materials(const sp_domain *domain, int edge)
     int first = around->item[around->start[edge]], second = -1;
 
     for (int k = around->start[edge]; k < around->start[edge + 1]; k++) {
-        if (respond_alike(domain->model, first, around->item[k]))
+        if (sp_respond_alike(domain->model, first, around->item[k]))
             continue;
-        if (second >= 0 && !respond_alike(domain->model, second, around->item[k]))
+        if (second >= 0 && !sp_respond_alike(domain->model, second, around->item[k]))
             return 3;
         second = around->item[k];
     }
@@ -93,7 +93,8 @@ static void measure_wedge(const sp_domain *domain, const int *surface_of, sp_wed
         double angle[POINTS] = { 0 };
         measure_element(domain, around->item[k], wedge, angle, err);
         sp_add_scaled(1, angle, whole);
-        if (respond_alike(domain->model, around->item[k], around->item[around->start[wedge->edge]]))
+        if (sp_respond_alike(domain->model, around->item[k],
+                             around->item[around->start[wedge->edge]]))
             sp_add_scaled(1, angle, first);
     }
     const double *angle = wedge->sides ? whole : first;

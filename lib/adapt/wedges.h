@@ -25,6 +25,9 @@ enum { SP_NO_SURFACE = -1, SP_TWO_SURFACES = -2 };
 
 typedef SP_LIST(sp_wedge) sp_wedges;
 
+/* Whether two elements have materials with the same constants. */
+bool sp_respond_alike(const sp_model *model, int a, int b);
+
 /* On the model's full geometry, in rising order of edge. The caller frees wedges->at. */
 sp_status sp_wedges_find(const sp_domain *domain, sp_wedges *wedges, sp_error *err);
 

@@ -114,6 +114,7 @@ static void free_deck(sp_deck *deck)
     sp_index_free(&deck->grids);
     sp_index_free(&deck->elements);
     sp_index_free(&deck->frames);
+    sp_index_free(&deck->contacts);
     sp_index_free(&deck->properties);
     sp_index_free(&deck->materials);
     for (int family = 0; family < SP_SET_FAMILIES; family++)
@@ -126,12 +127,19 @@ static void free_deck(sp_deck *deck)
 sp_status sp_deck_read(const char *path, bool partial, sp_model *model, sp_error *err)
 {
     static void (*const stages[])(sp_deck *) = {
-        collect_cards,           complete_cards,
-        sp_deck_read_parameters, sp_deck_read_grids,
-        sp_deck_read_elements,   sp_deck_read_materials,
-        sp_deck_index_sets,      sp_deck_read_supports,
-        sp_deck_read_loads,      sp_deck_read_temperatures,
-        omit_conditional_cards,  sp_deck_report_omissions,
+        collect_cards,
+        complete_cards,
+        sp_deck_read_parameters,
+        sp_deck_read_grids,
+        sp_deck_read_elements,
+        sp_deck_read_materials,
+        sp_deck_index_sets,
+        sp_deck_read_supports,
+        sp_deck_read_loads,
+        sp_deck_read_temperatures,
+        sp_deck_read_glue,
+        omit_conditional_cards,
+        sp_deck_report_omissions,
     };
     sp_deck deck = { .err = err, .model = model, .partial = partial };
 

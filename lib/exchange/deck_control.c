@@ -1,5 +1,6 @@
 /* The executive and case control sections. Their keywords differ, so they are read as one, and
  * either may be missing. */
+#include <ctype.h>
 #include <limits.h>
 #include <math.h>
 #include <string.h>
@@ -84,6 +85,19 @@ static void select_temperature(control *state, const sp_statement *statement)
         refuse(state, statement->keyword, "the option is LOAD, INITIAL, MATERIAL or BOTH");
 }
 
+/* Glue is made once, before any load, and holds in every subcase. */
+static void select_glue(control *state, const sp_statement *statement)
+{
+    sp_deck *deck = state->deck;
+
+    if (!isdigit((unsigned char)*statement->value))
+        sp_deck_omit(deck, deck->source.place, "command %s without a set", statement->keyword);
+    else if (deck->requests.count > 1 && deck->glue.place == 0)
+        refuse(state, statement->keyword, "glue holds in every subcase; move it above the first");
+    else
+        select_set(state, statement, &deck->glue, 0);
+}
+
 static void read_weights(control *state, const char *text)
 {
     sp_deck *deck = state->deck;
@@ -147,6 +161,9 @@ static void obey(control *state, const sp_statement *statement)
     case SP_COMMAND_MPC:
         if (read_id(state, statement, 0) > 0)
             select_set(state, statement, &deck->mpc, INT_MAX);
+        break;
+    case SP_COMMAND_GLUE:
+        select_glue(state, statement);
         break;
     case SP_COMMAND_TITLE:
         if (!*title)

@@ -25,6 +25,7 @@ typedef enum {
     SP_CARD_LOAD,
     SP_CARD_TEMP,
     SP_CARD_TEMPD,
+    SP_CARD_CONTACT,
     /* The rest are not read. These matter if a subcase selects their set: */
     SP_CARD_OTHER_SUPPORT,
     SP_CARD_OTHER_LOAD,

@@ -45,11 +45,13 @@ typedef struct {
     SP_LIST(sp_request) requests; /* one for each subcase of the model */
     SP_LIST(sp_term) terms;
     sp_selection initial_temperature, mpc;
+    sp_selection glue;
     bool has_temperatures, has_body_load;
     double mass_factor; /* PARAM WTMASS; 0 until it is given */
 
     /* Positions in the first two are those in the model; in `frames`, one less. */
     sp_index grids, elements, frames, properties, materials, sets[SP_SET_FAMILIES];
+    sp_index contacts;
     const sp_card *grid_defaults; /* GRDSET, or NULL */
     bool *attached;               /* for each node: an element holds it */
 
@@ -72,6 +74,7 @@ void sp_deck_index_sets(sp_deck *deck);
 void sp_deck_read_supports(sp_deck *deck);
 void sp_deck_read_loads(sp_deck *deck);
 void sp_deck_read_temperatures(sp_deck *deck);
+void sp_deck_read_glue(sp_deck *deck);
 
 /* The card that gives field `at` of a grid: its own or, where that is blank, the GRDSET. */
 const sp_card *sp_deck_grid_card(const sp_deck *deck, int node, int at);

@@ -27,6 +27,7 @@ static const char *const keywords_of[SP_COMMAND_UNKNOWN] = {
     [SP_COMMAND_SUBSEQ] = "SUBSEQ",
     [SP_COMMAND_SPC] = "SPC",
     [SP_COMMAND_MPC] = "MPC",
+    [SP_COMMAND_GLUE] = "BGSET BCONTACT",
     [SP_COMMAND_LOAD] = "LOAD",
     [SP_COMMAND_TEMPERATURE] = "TEMPERATURE",
     [SP_COMMAND_TITLE] = "TITLE",

@@ -27,6 +27,16 @@ typedef struct {
     SP_LIST(sp_element) elements;
 } sp_mesh;
 
+/* A boundary side of one of the two regions that a pair glues. */
+typedef struct {
+    int pair;
+    int follows; /* 1 in the region whose displacement is tied to the other's */
+    int element, side;
+    double reach; /* the widest gap that the pair bridges */
+} sp_glued_side;
+
+typedef SP_LIST(sp_glued_side) sp_glued_sides;
+
 static inline const sp_shape *sp_mesh_shape(const sp_mesh *mesh, int element)
 {
     return &sp_shapes[mesh->elements.at[element].shape];

@@ -3,7 +3,7 @@
 #ifndef SP_MODEL_CASES_H
 #define SP_MODEL_CASES_H
 
-#include "base/memory.h"
+#include "mesh/mesh.h"
 
 enum { SP_LABEL_SIZE = 128 };
 
@@ -73,6 +73,7 @@ typedef struct {
     SP_LIST(sp_force) forces;
     SP_LIST(sp_side_load) side_loads;
     SP_LIST(sp_temperature) temperatures;
+    sp_glued_sides glue;
 } sp_cases;
 
 #endif

@@ -3,7 +3,22 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/vector.h"
 #include "model/check.h"
+
+static sp_status find_glue(sp_domain *domain, sp_error *err)
+{
+    const sp_glued_sides *sides = &domain->model->cases.glue;
+
+    for (int i = 0; i < sides->count; i++) {
+        const sp_glued_side *row = &sides->at[i];
+        if (row->side >= sp_mesh_shape(domain->topology.mesh, row->element)->sides ||
+            !sp_topology_is_boundary(&domain->topology,
+                                     sp_topology_side(&domain->topology, row->element, row->side)))
+            return sp_model_damaged("glue", "names a side that is not on the boundary", err);
+    }
+    return sp_glue_find(&domain->geometry, sides, &domain->glue, err);
+}
 
 sp_status sp_domain_open(const sp_model *model, sp_domain *domain, sp_error *err)
 {
@@ -11,12 +26,15 @@ sp_status sp_domain_open(const sp_model *model, sp_domain *domain, sp_error *err
     if (sp_topology_build(&model->mesh, &domain->topology, err) != SP_OK)
         return err->status;
     if (model->geometry.order.count > 0)
-        return sp_domain_field(domain, &model->geometry, "geometry", 1, &domain->geometry, err);
-    return sp_mapping_from_nodes(&domain->topology, &domain->geometry, err);
+        sp_domain_field(domain, &model->geometry, "geometry", 1, &domain->geometry, err);
+    else
+        sp_mapping_from_nodes(&domain->topology, &domain->geometry, err);
+    return err->status == SP_OK ? find_glue(domain, err) : err->status;
 }
 
 void sp_domain_close(sp_domain *domain)
 {
+    sp_glue_free(&domain->glue);
     sp_field_free(&domain->geometry);
     sp_topology_free(&domain->topology);
 }
@@ -68,11 +86,31 @@ sp_status sp_field_store(const sp_field *field, sp_stored_field *stored, sp_erro
     return SP_OK;
 }
 
+/* A side that follows needs a function of its own for each polynomial of the traction that crosses
+ * it: those of a degree below the order of both elements, and at least the linear ones. */
+static void raise_followers(const sp_domain *domain, int *order)
+{
+    const sp_topology *topology = &domain->topology;
+
+    for (int i = 0; i < domain->glue.overlaps.count; i++) {
+        const sp_overlap *overlap = &domain->glue.overlaps.at[i];
+        int own =
+            order[topology->first[3] + sp_groups_items(&topology->elements, overlap->follower)[0]];
+        int other =
+            order[topology->first[3] + sp_groups_items(&topology->elements, overlap->leader)[0]];
+        int wanted = sp_max(sp_max(own, other), 2) - 1 +
+                     sp_function_degree(topology->kind[overlap->follower], 0);
+        order[overlap->follower] = sp_max(order[overlap->follower], sp_min(wanted, SP_ORDER_MAX));
+    }
+}
+
 sp_status sp_domain_unknowns(const sp_domain *domain, int loads, sp_field *field, sp_error *err)
 {
     const sp_ints *orders = &domain->model->orders;
     int *order = sp_entity_orders(&domain->topology, orders->count ? orders->at : NULL, err);
 
+    if (order)
+        raise_followers(domain, order);
     sp_field_new(&domain->topology, order, 3, loads, field, err);
     free(order);
     return err->status;

@@ -2,7 +2,7 @@
 #ifndef SP_MODEL_DOMAIN_H
 #define SP_MODEL_DOMAIN_H
 
-#include "mesh/mapping.h"
+#include "mesh/glue.h"
 #include "model/model.h"
 
 /* It points into itself, so it is never copied. */
@@ -10,6 +10,7 @@ typedef struct {
     const sp_model *model;
     sp_topology topology;
     sp_field geometry; /* the mapping at its full order */
+    sp_glue glue;
 } sp_domain;
 
 /* Borrows the model, whose mesh must then stay as it is. Close it in either case. */

@@ -68,6 +68,11 @@ const sp_table sp_schema[] = {
           INDEX(sp_temperature, subcase, "subcases"), INDEX(sp_temperature, node, "nodes"),
           REAL(sp_temperature, value)),
 
+    TABLE("glue", CASES, cases.glue,
+          NATURAL(sp_glued_side, pair), RANGE(sp_glued_side, follows, 0, 1),
+          INDEX(sp_glued_side, element, "elements"), RANGE(sp_glued_side, side, 0, 5),
+          REAL(sp_glued_side, reach)),
+
     TABLE("geometry.order", GEOMETRY, geometry.order, INTS(0, SP_ORDER_MAX)),
     TABLE("geometry.value", GEOMETRY, geometry.value, REALS),
     TABLE("surfaces", GEOMETRY, boundary.surfaces,

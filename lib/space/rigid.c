@@ -196,6 +196,13 @@ static void connect(survey *s)
         for (int k = 1; sets && k < sp_groups_size(&topology->elements, entity); k++)
             sp_sets_join(sets, around[0], around[k]);
     }
+    for (int i = 0; i < s->domain->glue.overlaps.count; i++) {
+        const sp_overlap *overlap = &s->domain->glue.overlaps.at[i];
+        int a = sp_groups_items(&topology->elements, overlap->follower)[0];
+        int b = sp_groups_items(&topology->elements, overlap->leader)[0];
+        sp_sets_join(s->part, a, b);
+        sp_sets_join(s->cluster, a, b);
+    }
 }
 
 /* Group the nodes, and the first elements of the parts, by cluster. */

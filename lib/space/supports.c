@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "base/vector.h"
+#include "space/mortar.h"
 
 typedef struct {
     const sp_model *model;
@@ -218,6 +219,7 @@ sp_status sp_supports_constrain(const sp_domain *domain, int set, const sp_field
         sp_fail(err, SP_EINPUT,
                 "the displacements enforced at midside nodes cannot all be met at order 1; "
                 "assemble at order 2 or more");
+    sp_mortar_constrain(domain, numbering, mapping, constraints, err);
     sp_constraints_close(constraints, err);
     sp_holds_free(&s.holds);
     free(s.enforced_at);
