@@ -175,6 +175,7 @@ static void integrate_side(const reading *r, int local, local_problem *p, sp_err
         add_tractions(r, around->item[k], side, p, &t, err);
         moduli += shear_modulus(r, around->item[k]);
     }
+    sp_add_glued_tractions(r->solution, r->load, side, table ? table->count : 0, t.x, t.gap);
     double share = shear_modulus(r, p->element) / moduli;
     for (int q = 0; table && q < table->count; q++) {
         sp_hold_release(r->solution->domain->model, &hold, t.x[q], t.gap[q]);

@@ -81,10 +81,10 @@ static void integrate(const pair *p, int element, int order, sp_extreme *out, sp
         double weight = now.table->point[q].weight * now.place[q].measure;
         out->volume += weight;
         out->vm_square += weight * pow(sp_von_mises(now.state[q].stress), 2);
-        out->energy += weight * sp_law_energy(law, now.state[q].stress);
+        out->energy += weight * sp_law_energy(law, now.place[q].x, now.state[q].stress);
         if (compared) {
             stress_change(&now, &before, q, change);
-            out->change_energy += weight * sp_law_energy(law, change);
+            out->change_energy += weight * sp_law_energy(law, now.place[q].x, change);
         }
     }
 }

@@ -52,29 +52,6 @@ static void add_element_traction(const sp_solution *solution, int element, int s
     sum->count = samples.table->count;
 }
 
-/* Across glue the neighbour is whichever element lies against each point. */
-static void add_glued_traction(const sp_solution *solution, int side, imbalance *sum)
-{
-    const sp_topology *topology = &solution->domain->topology;
-
-    for (int q = 0; q < sum->count; q++) {
-        double xi[3], normal[3], traction[3];
-        int partner =
-            sp_glue_partner(&solution->domain->glue, &solution->mapping, side, sum->x[q], xi);
-        for (int l = 0; partner >= 0 && l < sum->loads; l++) {
-            int element = sp_groups_items(&topology->elements, partner)[0];
-            const sp_shape *shape = sp_mesh_shape(topology->mesh, element);
-            sp_place place;
-            sp_state state = sp_solution_at(solution, sum->load[l], element, xi, &place);
-            sp_place_normal(&place, shape,
-                            sp_topology_local(topology, element, partner) - shape->first_side,
-                            normal);
-            sp_tensor_apply(state.stress, normal, traction);
-            sp_add_scaled(1, traction, sum->gap[l][q]);
-        }
-    }
-}
-
 /* The part of a side's jump that an element answers for. */
 static double share_of(const sp_trial *trial, const int *around, int count, int which)
 {
@@ -119,8 +96,8 @@ static side_jump measure_side(const sp_trial *trial, int partner, int side, sp_e
         order = sp_max(order, sp_field_element_order(&trial->solution->displacement, around[i]));
     for (int i = 0; i < count; i++)
         add_element_traction(trial->solution, around[i], side, order + 1, &sum, err);
-    if (sp_glue_count(&trial->solution->domain->glue, side) > 0)
-        add_glued_traction(trial->solution, side, &sum);
+    for (int l = 0; l < sum.loads; l++)
+        sp_add_glued_tractions(trial->solution, sum.load[l], side, sum.count, sum.x, sum.gap[l]);
     for (int q = 0; hold.count > 0 && q < sum.count; q++)
         sp_hold_release(trial->solution->domain->model, &hold, sum.x[q], sum.gap[0][q]);
     for (int i = 0; i < count; i++)

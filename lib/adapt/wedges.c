@@ -11,6 +11,8 @@ bool sp_respond_alike(const sp_model *model, int a, int b)
     const sp_material *p = &model->cases.materials.at[model->mesh.elements.at[a].material];
     const sp_material *q = &model->cases.materials.at[model->mesh.elements.at[b].material];
 
+    if (p->anisotropic || q->anisotropic)
+        return p == q;
     return p->young == q->young && p->poisson == q->poisson && p->expansion == q->expansion &&
            p->reference_temperature == q->reference_temperature;
 }

@@ -8,6 +8,9 @@
  * destroyed. False if it is not positive definite. */
 bool sp_dense_solve(int n, double *a, int count, double *b);
 
+/* Replace A by the lower triangle L for which L L' = A. False if it is not positive definite. */
+bool sp_dense_factor(int n, double *a);
+
 /* The eigenvalues of A in rising order; row i of A becomes the unit vector of value i.
  * False for lack of memory, or if A is not finite. */
 bool sp_dense_eigen(int n, double *a, double *values);

@@ -9,7 +9,7 @@ typedef enum {
     SP_CARD_CORD1,
     SP_CARD_CORD2,
     SP_CARD_PSOLID,
-    SP_CARD_MAT1,
+    SP_CARD_MATERIAL,
     SP_CARD_PARAM,
     SP_CARD_SPC,
     SP_CARD_SPC1,

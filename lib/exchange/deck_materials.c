@@ -1,12 +1,13 @@
-/* PSOLID and MAT1. Only the materials that solids use are read. */
+/* PSOLID and the material cards. Only the materials that solids use are read. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "exchange/deck_card.h"
 #include "exchange/deck_omissions.h"
 
-enum { MAT1_E = 1, MAT1_G, MAT1_NU, MAT1_RHO, MAT1_A, MAT1_TREF, MAT1_ST = 8 };
-enum { PSOLID_MID = 1, PSOLID_FCTN = 6 };
+enum { MAT1_E = 1, MAT1_G, MAT1_NU, MAT1_RHO, MAT1_A, MAT1_TREF, MAT1_ST = 8, MAT1_END = 12 };
+enum { PSOLID_MID = 1, PSOLID_CORDM, PSOLID_FCTN = 6 };
 
 /* Any two of E, G and NU give the third, by E = 2 G (1 + NU). */
 static void read_elasticity(const sp_deck *deck, const sp_card *card, sp_material *material)
@@ -37,6 +38,12 @@ static sp_material read_material(const sp_deck *deck, const sp_index_entry *entr
     const sp_card *card = entry->card;
     sp_material material = { .id = entry->id };
 
+    if (strcmp(card->name, "MAT1") != 0) {
+        sp_deck_read_anisotropic(deck, card, &material);
+        material.frame = sp_basic_frame;
+        return material;
+    }
+    sp_card_expect_end(deck, card, MAT1_END);
     read_elasticity(deck, card, &material);
     material.density = deck->mass_factor * sp_card_real_or(deck, card, MAT1_RHO, "RHO", 0);
     material.expansion = sp_card_real_or(deck, card, MAT1_A, "A", 0);
@@ -88,12 +95,53 @@ static void keep_used(sp_deck *deck, int *row)
         model->mesh.elements.at[i].material = row[model->mesh.elements.at[i].material];
 }
 
+/* The row of an anisotropic material in the directions that a PSOLID gives it. */
+static int turn_material(sp_deck *deck, int row, const sp_card *property)
+{
+    sp_cases *cases = &deck->model->cases;
+    sp_material turned = cases->materials.at[row];
+
+    if (sp_card_real_or(deck, property, PSOLID_CORDM, "CORDM", 0) < 0)
+        sp_card_fail(deck, property, PSOLID_CORDM,
+                     "material directions that follow each element are not supported; name a "
+                     "coordinate system");
+    int frame = sp_card_frame(deck, property, PSOLID_CORDM, "CORDM");
+    if (!sp_deck_ok(deck))
+        return row;
+    turned.frame = deck->model->frames.at[frame];
+    for (int i = 0; i < cases->materials.count; i++)
+        if (cases->materials.at[i].id == turned.id &&
+            cases->materials.at[i].frame.id == turned.frame.id)
+            return i;
+    return SP_PUSH(&cases->materials, deck->err, turned) == SP_OK ? cases->materials.count - 1
+                                                                  : row;
+}
+
+/* An anisotropic material has a row for each of its frames. */
+static void turn_materials(sp_deck *deck)
+{
+    sp_model *model = deck->model;
+    int *row = sp_alloc_ints((size_t)deck->properties.entries.count, -1, deck->err);
+
+    for (int i = 0; i < model->mesh.elements.count && sp_deck_ok(deck); i++) {
+        sp_element *element = &model->mesh.elements.at[i];
+        if (!model->cases.materials.at[element->material].anisotropic)
+            continue;
+        int property = sp_index_find(&deck->properties, element->property);
+        if (row[property] < 0)
+            row[property] =
+                turn_material(deck, element->material, deck->properties.entries.at[property].card);
+        element->material = row[property];
+    }
+    free(row);
+}
+
 void sp_deck_read_materials(sp_deck *deck)
 {
     sp_mesh *mesh = &deck->model->mesh;
 
     sp_deck_index_kind(deck, SP_CARD_PSOLID, &deck->properties);
-    sp_deck_index_kind(deck, SP_CARD_MAT1, &deck->materials);
+    sp_deck_index_kind(deck, SP_CARD_MATERIAL, &deck->materials);
     int *row = sp_alloc_ints((size_t)deck->materials.entries.count + 1, 0, deck->err);
     for (int i = 0; i < mesh->elements.count && sp_deck_ok(deck); i++) {
         int material = mesh->elements.at[i].material = find_material(deck, i) + 1;
@@ -104,5 +152,7 @@ void sp_deck_read_materials(sp_deck *deck)
     }
     if (sp_deck_ok(deck))
         keep_used(deck, row);
+    if (sp_deck_ok(deck))
+        turn_materials(deck);
     free(row);
 }

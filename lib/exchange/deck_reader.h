@@ -79,6 +79,9 @@ void sp_deck_read_glue(sp_deck *deck);
 /* The card that gives field `at` of a grid: its own or, where that is blank, the GRDSET. */
 const sp_card *sp_deck_grid_card(const sp_deck *deck, int node, int at);
 
+/* Fill all but the id and the frame of a material from its MAT9 or MAT11. */
+void sp_deck_read_anisotropic(const sp_deck *deck, const sp_card *card, sp_material *material);
+
 /* One PARAM, from the case control or the bulk data. */
 void sp_deck_set_parameter(sp_deck *deck, sp_field name, sp_field value);
 

@@ -3,6 +3,7 @@
 #ifndef SP_MODEL_CASES_H
 #define SP_MODEL_CASES_H
 
+#include "mesh/frame.h"
 #include "mesh/mesh.h"
 
 enum { SP_LABEL_SIZE = 128 };
@@ -14,6 +15,13 @@ typedef struct {
     double expansion;             /* strain per degree */
     double reference_temperature; /* at which it is free of stress */
     double limit;                 /* allowable tension; 0 if not given */
+
+    /* If it is anisotropic, the constants above are only means, and these hold: in the directions
+     * of `frame`, in the order xx, yy, zz, xy, yz, zx, and for engineering shear strains. */
+    int anisotropic;
+    sp_frame frame;
+    double root[6][6]; /* the lower triangle L of the stiffness L L' */
+    double expansions[6];
 } sp_material;
 
 typedef enum {

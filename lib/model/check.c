@@ -61,7 +61,10 @@ static sp_status check_cases(const sp_model *model, sp_error *err)
 
     for (int i = 0; i < cases->materials.count; i++) {
         const sp_material *material = &cases->materials.at[i];
-        if (material->young <= 0 || material->poisson <= -1 || material->poisson >= 0.5)
+        bool stiff = true;
+        for (int k = 0; material->anisotropic && k < 6; k++)
+            stiff &= material->root[k][k] > 0;
+        if (!stiff || material->young <= 0 || material->poisson <= -1 || material->poisson >= 0.5)
             return sp_model_damaged("materials", "holds impossible constants", err);
     }
     for (int i = 0; i < cases->side_loads.count; i++) {

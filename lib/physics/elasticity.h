@@ -6,15 +6,17 @@
 #include "model/cases.h"
 
 typedef struct {
-    double lambda, mu; /* Lame's constants */
+    double lambda, mu;              /* Lame's constants */
+    const sp_material *anisotropic; /* if not NULL, the law itself, of which those are means */
 } sp_law;
 
 sp_law sp_law_of(const sp_material *material);
 
-void sp_law_stress(sp_law law, const double strain[6], double stress[6]);
+/* x is the place in the material. */
+void sp_law_stress(sp_law law, const double x[3], const double strain[6], double stress[6]);
 
 /* Twice the strain energy per unit volume that goes with a stress. */
-double sp_law_energy(sp_law law, const double stress[6]);
+double sp_law_energy(sp_law law, const double x[3], const double stress[6]);
 
 double sp_von_mises(const double stress[6]);
 

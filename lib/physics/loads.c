@@ -63,6 +63,27 @@ bool sp_side_tractions(const sp_solution *solution, int load, int side, const sp
     return loaded;
 }
 
+void sp_add_glued_tractions(const sp_solution *solution, int load, int side, int count,
+                            double x[][3], double sum[][3])
+{
+    const sp_topology *topology = &solution->domain->topology;
+
+    for (int q = 0; q < count && sp_glue_count(&solution->domain->glue, side) > 0; q++) {
+        double xi[3], normal[3], traction[3];
+        int partner = sp_glue_partner(&solution->domain->glue, &solution->mapping, side, x[q], xi);
+        if (partner < 0)
+            continue;
+        int element = sp_groups_items(&topology->elements, partner)[0];
+        const sp_shape *shape = sp_mesh_shape(topology->mesh, element);
+        sp_place place;
+        sp_state state = sp_solution_at(solution, load, element, xi, &place);
+        sp_place_normal(&place, shape,
+                        sp_topology_local(topology, element, partner) - shape->first_side, normal);
+        sp_tensor_apply(state.stress, normal, traction);
+        sp_add_scaled(1, traction, sum[q]);
+    }
+}
+
 typedef struct {
     const sp_solution *solution;
     int load;

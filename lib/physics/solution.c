@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/vector.h"
+#include "physics/anisotropy.h"
 
 static sp_status spread_temperatures(sp_solution *solution, sp_error *err)
 {
@@ -140,9 +141,11 @@ static response response_of(const sp_solution *solution, int load, int element)
 static void make_state(const response *r, const sp_place *place, const sp_dual *u, size_t stride,
                        const sp_dual *temperature, sp_state *state)
 {
-    double gradient[3][3], elastic[6];
-    double swelling = r->thermal ? r->expansion * (temperature->value - r->stress_free) : 0;
+    double gradient[3][3], elastic[6], expansion[6] = { r->expansion, r->expansion, r->expansion };
+    double rise = r->thermal ? temperature->value - r->stress_free : 0;
 
+    if (r->thermal && r->law.anisotropic)
+        sp_anisotropic_expansion(r->law.anisotropic, place->x, expansion);
     for (size_t i = 0; i < 3; i++) {
         state->u[i] = u[i * stride].value;
         sp_place_gradient(place, &u[i * stride], gradient[i]);
@@ -153,8 +156,8 @@ static void make_state(const response *r, const sp_place *place, const sp_dual *
         state->strain[3 + i] = (gradient[i][j] + gradient[j][i]) / 2;
     }
     for (int i = 0; i < 6; i++)
-        elastic[i] = state->strain[i] - (i < 3 ? swelling : 0) - (r->target ? r->target[i] : 0);
-    sp_law_stress(r->law, elastic, state->stress);
+        elastic[i] = state->strain[i] - rise * expansion[i] - (r->target ? r->target[i] : 0);
+    sp_law_stress(r->law, place->x, elastic, state->stress);
 }
 
 bool sp_solution_place(const sp_solution *solution, int element, sp_tabulation_key key,

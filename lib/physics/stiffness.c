@@ -8,6 +8,7 @@
 
 #include "base/kernel.h"
 #include "base/vector.h"
+#include "physics/anisotropy.h"
 
 /* On a straight simplex the integrand has degree 2 order - 2. Bulges as small as the rounding
  * of a deck do not call for more. */
@@ -65,6 +66,29 @@ static void apply_law(sp_law law, size_t size, double *matrix)
         }
 }
 
+/* Any other law takes K = H H', where H has six columns for each point: the root of the law times
+ * the gradient. */
+static void integrate_anisotropic(const sp_material *material, const sp_place *places,
+                                  size_t points, size_t size, double *g, double *matrix)
+{
+    double *h = g + size * points, root[6][9];
+
+    for (size_t q = 0; q < points; q++) {
+        sp_anisotropic_root(material, places[q].x, root);
+        for (size_t row = 0; row < size; row++) {
+            const double *own = g + (row - row % 3) * points + q;
+            const double gradient[3] = { own[0], own[points], own[2 * points] };
+            for (size_t r = 0; r < 6; r++)
+                h[(row * points + q) * 6 + r] = sp_dot(root[r] + 3 * (row % 3), gradient);
+        }
+    }
+    cblas_dsyrk(CblasRowMajor, CblasUpper, CblasNoTrans, (int)size, 6 * (int)points, 1, h,
+                6 * (int)points, 0, matrix, (int)size);
+    for (size_t i = 0; i < size; i++)
+        for (size_t j = 0; j < i; j++)
+            matrix[i * size + j] = matrix[j * size + i];
+}
+
 static sp_status reserve(sp_reals *list, size_t count, sp_error *err)
 {
     return count > (size_t)list->count ? SP_RESIZE(list, count, err) : SP_OK;
@@ -77,13 +101,19 @@ sp_status sp_stiffness_integrate(const sp_tabulation *table, const sp_place *pla
     size_t size = 3 * (size_t)stiffness->count;
 
     if (reserve(&stiffness->matrix, size * size, err) != SP_OK ||
-        reserve(&stiffness->gradients, size * (size_t)table->count, err) != SP_OK)
+        reserve(&stiffness->gradients, (law.anisotropic ? 7 : 1) * size * (size_t)table->count,
+                err) != SP_OK)
         return SP_ENOMEM;
     if (!weigh_gradients(table, places, rows, stiffness->count, stiffness->gradients.at))
         return sp_fail(err, SP_EINPUT,
                        "element %d is inverted or flat: its Jacobian is not positive throughout; "
                        "check the order of its nodes, or remesh there",
                        element_id);
+    if (law.anisotropic) {
+        integrate_anisotropic(law.anisotropic, places, (size_t)table->count, size,
+                              stiffness->gradients.at, stiffness->matrix.at);
+        return SP_OK;
+    }
     cblas_dsyrk(CblasRowMajor, CblasUpper, CblasNoTrans, (int)size, table->count, 1,
                 stiffness->gradients.at, table->count, 0, stiffness->matrix.at, (int)size);
     apply_law(law, size, stiffness->matrix.at);
@@ -96,9 +126,12 @@ sp_status sp_stiffness_compute(const sp_field *numbering, const sp_field *mappin
     const sp_topology *topology = numbering->topology;
     sp_piece piece = sp_element_piece(topology, element);
     int order = sp_field_order(numbering, &piece);
-    sp_tabulation_key key = {
-        piece.shape->kind, order, SP_GAUSS, points_per_axis(mapping, &piece, order), 0, 0
-    };
+    sp_tabulation_key key = { piece.shape->kind,
+                              order,
+                              SP_GAUSS,
+                              law.anisotropic ? order + 1 : points_per_axis(mapping, &piece, order),
+                              0,
+                              0 };
     const sp_tabulation *table = sp_tabulate(topology->tabulations, key, err);
     const sp_dual *rows[SP_FUNCTIONS_MAX];
     sp_place places[SP_POINTS_MAX];

@@ -17,7 +17,7 @@ double sp_element_energy(const sp_solution *solution, int load, int element, sp_
     sp_solution_sample(solution, load, &samples);
     for (int q = 0; q < samples.table->count; q++)
         energy += samples.table->point[q].weight * samples.place[q].measure *
-                  sp_law_energy(law, samples.state[q].stress) / 2;
+                  sp_law_energy(law, samples.place[q].x, samples.state[q].stress) / 2;
     return energy;
 }
 

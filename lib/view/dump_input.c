@@ -65,6 +65,8 @@ static void materials(const sp_dump_source *d)
         };
         sp_sheet_int(d->sheet, m->id);
         sp_sheet_reals(d->sheet, values, SP_COUNT(values));
+        sp_sheet_int(d->sheet, m->anisotropic);
+        sp_sheet_int(d->sheet, m->frame.id);
         sp_sheet_end_row(d->sheet);
     }
 }
@@ -168,7 +170,8 @@ const sp_dump_table sp_input_tables[] = {
     { "nodes", "node x y z frame", 0, nodes },
     { "elements", "element shape property material nodes", 0, elements },
     { "frames", "frame kind x y z xx xy xz yx yy yz zx zy zz", 0, frames },
-    { "materials", "material young poisson density expansion reference_temperature limit", 0,
+    { "materials",
+      "material young poisson density expansion reference_temperature limit anisotropic frame", 0,
       materials },
     { "subcases", "subcase support_set thermal ax ay az axx axy axz ayx ayy ayz azx azy azz label",
       0, subcases },

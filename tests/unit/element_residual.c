@@ -176,7 +176,7 @@ static double sphere_error(const sp_solution *solution)
                 gap[3 + i] += 3 * fading * n[i] * n[(i + 1) % 3] / 7;
             }
             sum += samples.table->point[q].weight * samples.place[q].measure *
-                   sp_law_energy((sp_law){ lambda, mu }, gap);
+                   sp_law_energy((sp_law){ lambda, mu, NULL }, NULL, gap);
         }
     }
     return sum;
