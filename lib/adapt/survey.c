@@ -13,7 +13,7 @@
 /* The weights of the evidence in the error of an element's highest stress, from the validation
  * study. Evidence from elsewhere in the element bears on it less than that from its crest.
  */
-static const double roughness_weight = 1.5, jump_weight = 0.4, elsewhere_weight = 0.1;
+static const double roughness_weight = 2, jump_weight = 0.4, elsewhere_weight = 0.1;
 
 /* The factor on evidence that no earlier pass bears out, and again on that of a low order, at
  * which neighbours tend to err alike. */
@@ -22,7 +22,7 @@ enum { LOWEST_RELIABLE_ORDER = 4 };
 
 static const double fastest_fall = 0.05; /* of the error from one pass to the next */
 static const double rival_share =
-    0.5; /* of an element's error that may add to its highest stress */
+    0.4; /* of an element's error that may add to its highest stress */
 static const double solver_noise = 1e-6; /* in the stress, as a share of the typical one */
 
 static int order_gained(const sp_survey *survey, int element)

@@ -4,6 +4,7 @@
 #include "base/vector.h"
 #include "exchange/deck_card.h"
 #include "exchange/deck_omissions.h"
+#include "mesh/handedness.h"
 
 enum { FIRST_GRID = 2 };
 
@@ -36,72 +37,17 @@ static void read_nodes(const sp_deck *deck, const sp_card *card, sp_element *ele
     sp_card_expect_end(deck, card, FIRST_GRID + nodes);
 }
 
-/* The volume between the corners, over the cube of their extent; negative if left-handed. */
-static double relative_volume(const sp_mesh *mesh, const sp_element *element)
-{
-    const sp_shape *shape = &sp_shapes[element->shape];
-    double arm[SP_CORNERS_MAX][3], extent = 0, volume = 0;
-
-    for (int i = 0; i < shape->corners; i++) {
-        sp_subtract(mesh->nodes.at[element->node[i]].x, mesh->nodes.at[element->node[0]].x, arm[i]);
-        extent = fmax(extent, sp_norm(arm[i]));
-    }
-    /* A third of the sum over the sides of centre . area, which is exact for bilinear sides. */
-    for (int side = 0; side < shape->sides; side++) {
-        const sp_entity *face = &shape->entity[shape->first_side + side];
-        int corners = sp_shapes[face->kind].corners;
-        for (int i = 0; i < corners; i++) {
-            double area[3];
-            sp_cross(arm[face->corner[i]], arm[face->corner[(i + 1) % corners]], area);
-            for (int j = 0; j < corners; j++)
-                volume += sp_dot(arm[face->corner[j]], area) / (6 * corners);
-        }
-    }
-    return extent > 0 ? volume / (extent * extent * extent) : 0;
-}
-
-/* Every reference shape is symmetric in its first two coordinates. */
-static int mirrored_corner(const sp_shape *shape, int corner)
-{
-    const double *xi = shape->xi[corner];
-    int image = 0;
-
-    while (shape->xi[image][0] != xi[1] || shape->xi[image][1] != xi[0] ||
-           shape->xi[image][2] != xi[2])
-        image++;
-    return image;
-}
-
-static void mirror(sp_element *element)
-{
-    const sp_shape *shape = &sp_shapes[element->shape];
-    const sp_element original = *element;
-
-    for (int i = 0; i < shape->corners + shape->edges; i++) {
-        const sp_entity *entity = &shape->entity[i];
-        unsigned image = 0;
-        for (int j = 0; j < sp_shapes[entity->kind].corners; j++)
-            image |= 1U << mirrored_corner(shape, entity->corner[j]);
-        element->node[i] = original.node[sp_shape_find(shape, image)];
-    }
-}
-
 static void read_element(sp_deck *deck, const sp_index_entry *entry, sp_element *element)
 {
-    const double flat = 1e-14;
-
     element->id = entry->id;
     element->shape = shape_of(entry->card);
     element->property = sp_card_optional_id(deck, entry->card, 1, "PID");
     read_nodes(deck, entry->card, element);
     if (!sp_deck_ok(deck))
         return;
-    double volume = relative_volume(&deck->model->mesh, element);
-    if (!(fabs(volume) > flat))
+    if (sp_element_is_flat(&deck->model->mesh, element))
         sp_card_fail(deck, entry->card, 0,
                      "its corners enclose no volume; check their order and positions");
-    if (volume < 0)
-        mirror(element);
     for (int i = 0; i < SP_NODES_MAX; i++)
         if (element->node[i] >= 0)
             deck->attached[element->node[i]] = true;
@@ -116,6 +62,8 @@ void sp_deck_read_elements(sp_deck *deck)
     deck->attached = sp_alloc((size_t)mesh->nodes.count, sizeof *deck->attached, deck->err);
     for (int i = 0; i < mesh->elements.count && sp_deck_ok(deck); i++)
         read_element(deck, &deck->elements.entries.at[i], &mesh->elements.at[i]);
+    if (mesh->elements.count > 0 && sp_deck_ok(deck))
+        sp_mesh_make_right_handed(mesh, deck->err);
     if (mesh->elements.count > 0 || !sp_deck_ok(deck))
         return;
     sp_deck_report_omissions(deck);

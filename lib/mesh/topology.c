@@ -122,39 +122,45 @@ static sp_status describe_entities(sp_topology *topology, sp_error *err)
     return err->status;
 }
 
-/* Elements overlap if more than two share a side, or two lie on the same side of one. */
-static sp_status check_sides(const sp_topology *topology, sp_error *err)
+bool sp_topology_side_is_sound(const sp_topology *topology, int side)
 {
     const sp_mesh *mesh = topology->mesh;
+    const int *around = sp_groups_items(&topology->elements, side);
+    int count = sp_groups_size(&topology->elements, side), backward = 0;
 
+    for (int i = 0; count == 2 && i < count; i++) {
+        const sp_entity *part =
+            &sp_mesh_shape(mesh, around[i])->entity[sp_topology_local(topology, around[i], side)];
+        backward += 2 * sp_orientation(part, mesh->elements.at[around[i]].node) >=
+                    sp_orientation_count(part->kind);
+    }
+    return count == 1 || backward == 1;
+}
+
+sp_status sp_topology_number(const sp_mesh *mesh, sp_topology *topology, sp_error *err)
+{
+    *topology = (sp_topology){ .mesh = mesh, .dim = sp_mesh_shape(mesh, 0)->dim };
+    topology->tabulations = sp_alloc(1, sizeof *topology->tabulations, err);
+    if (number_entities(topology, err) == SP_OK && describe_entities(topology, err) == SP_OK)
+        sp_groups_invert(&topology->entities, sp_topology_count(topology), &topology->elements,
+                         err);
+    return err->status;
+}
+
+sp_status sp_topology_build(const sp_mesh *mesh, sp_topology *topology, sp_error *err)
+{
+    if (sp_topology_number(mesh, topology, err) != SP_OK)
+        return err->status;
     for (int side = topology->first[topology->dim - 1]; side < topology->first[topology->dim];
          side++) {
-        int count = sp_groups_size(&topology->elements, side), backward = 0;
         const int *around = sp_groups_items(&topology->elements, side);
-        for (int i = 0; count == 2 && i < count; i++) {
-            const sp_entity *part = &sp_mesh_shape(mesh, around[i])
-                                         ->entity[sp_topology_local(topology, around[i], side)];
-            backward += 2 * sp_orientation(part, mesh->elements.at[around[i]].node) >=
-                        sp_orientation_count(part->kind);
-        }
-        if (count > 1 && backward != 1)
+        if (!sp_topology_side_is_sound(topology, side))
             return sp_fail(err, SP_EINPUT,
                            "elements %d and %d, or a third on their common face, overlap; delete "
                            "the duplicate or remesh there",
                            mesh->elements.at[around[0]].id, mesh->elements.at[around[1]].id);
     }
     return SP_OK;
-}
-
-sp_status sp_topology_build(const sp_mesh *mesh, sp_topology *topology, sp_error *err)
-{
-    *topology = (sp_topology){ .mesh = mesh, .dim = sp_mesh_shape(mesh, 0)->dim };
-    topology->tabulations = sp_alloc(1, sizeof *topology->tabulations, err);
-    if (number_entities(topology, err) == SP_OK && describe_entities(topology, err) == SP_OK &&
-        sp_groups_invert(&topology->entities, sp_topology_count(topology), &topology->elements,
-                         err) == SP_OK)
-        check_sides(topology, err);
-    return err->status;
 }
 
 void sp_topology_free(sp_topology *topology)

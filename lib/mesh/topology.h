@@ -31,6 +31,12 @@ typedef struct {
 sp_status sp_topology_build(const sp_mesh *mesh, sp_topology *topology, sp_error *err);
 void sp_topology_free(sp_topology *topology);
 
+/* The same, but without asking that every side be sound. */
+sp_status sp_topology_number(const sp_mesh *mesh, sp_topology *topology, sp_error *err);
+
+/* False if more than two elements share a side, or two lie on the same side of it. */
+bool sp_topology_side_is_sound(const sp_topology *topology, int side);
+
 static inline int sp_topology_count(const sp_topology *topology)
 {
     return topology->first[4];

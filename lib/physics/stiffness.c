@@ -107,7 +107,7 @@ sp_status sp_stiffness_integrate(const sp_tabulation *table, const sp_place *pla
     if (!weigh_gradients(table, places, rows, stiffness->count, stiffness->gradients.at))
         return sp_fail(err, SP_EINPUT,
                        "element %d is inverted or flat: its Jacobian is not positive throughout; "
-                       "check the order of its nodes, or remesh there",
+                       "run mesh-fit-geometry to untangle it, or remesh there",
                        element_id);
     if (law.anisotropic) {
         integrate_anisotropic(law.anisotropic, places, (size_t)table->count, size,

@@ -4,6 +4,7 @@
 
 #include "base/vector.h"
 #include "physics/loads.h"
+#include "space/mortar.h"
 
 double sp_element_energy(const sp_solution *solution, int load, int element, sp_error *err)
 {
@@ -76,6 +77,28 @@ static void mark_supports(const sp_domain *domain, int set, bool *nodes, bool *e
     }
 }
 
+static void mark_followers(const sp_domain *domain, bool *elements)
+{
+    for (int i = 0; i < domain->glue.overlaps.count; i++)
+        sp_topology_mark_around(&domain->topology, domain->glue.overlaps.at[i].follower, elements);
+}
+
+/* What glue carries is no reaction, although it may act on a supported node. */
+static sp_status cancel_glue(const sp_solution *solution, double *residual, sp_error *err)
+{
+    sp_constraints glue;
+
+    if (solution->domain->glue.overlaps.count == 0)
+        return SP_OK;
+    if (sp_constraints_new(3 * solution->displacement.functions, 1, &glue, err) == SP_OK &&
+        sp_mortar_constrain(solution->domain, &solution->displacement, &solution->mapping, &glue,
+                            err) == SP_OK &&
+        sp_constraints_close(&glue, err) == SP_OK)
+        sp_constraints_reduce(&glue, residual);
+    sp_constraints_free(&glue);
+    return err->status;
+}
+
 double *sp_reactions(const sp_solution *solution, int subcase, sp_error *err)
 {
     const sp_model *model = solution->domain->model;
@@ -88,7 +111,9 @@ double *sp_reactions(const sp_solution *solution, int subcase, sp_error *err)
     if (held && residual) {
         mark_supports(solution->domain, model->cases.subcases.at[subcase].support_set, held,
                       held + nodes);
-        if (sp_residual(solution, subcase, held + nodes, residual, err) == SP_OK)
+        mark_followers(solution->domain, held + nodes);
+        if (sp_residual(solution, subcase, held + nodes, residual, err) == SP_OK &&
+            cancel_glue(solution, residual, err) == SP_OK)
             reactions = sp_alloc(3 * nodes, sizeof *reactions, err);
     }
     if (reactions)

@@ -10,10 +10,11 @@
 
 enum { MOMENTS_MAX = (SP_ORDER_MAX - 1) * (SP_ORDER_MAX - 2) / 2 };
 
-/* The integrals of one function times each polynomial. */
+/* For each polynomial, its integral with the displacement that each coefficient of one function
+ * makes. */
 typedef struct {
     int function;
-    double moment[MOMENTS_MAX];
+    double moment[MOMENTS_MAX][3][3];
 } column;
 
 typedef struct {
@@ -60,9 +61,10 @@ typedef struct {
     int first_column;
 } leader;
 
-/* The leader's functions at x. Across a gap they go on by their gradients, which keeps rigid
- * motions and uniform strains free of stress. Returns how many there are. */
-static int leading_values(const mortar *m, const leader *lead, const double x[3], double *out)
+/* What each of the leader's functions N makes of its coefficient c at x. A gap g is a rigid spacer
+ * that turns with the material: N c + (grad N x c) x g / 2. Returns how many there are. */
+static int leading_values(const mortar *m, const leader *lead, const double x[3],
+                          double out[][3][3])
 {
     sp_dual values[SP_FUNCTIONS_MAX];
     double at[3], xi[3], gap[3], gradient[3];
@@ -74,7 +76,11 @@ static int leading_values(const mortar *m, const leader *lead, const double x[3]
     sp_subtract(x, place.x, gap);
     for (int k = 0; k < count; k++) {
         sp_place_gradient(&place, &values[k], gradient);
-        out[k] = values[k].value + sp_dot(gradient, gap);
+        for (int r = 0; r < 3; r++) {
+            for (int c = 0; c < 3; c++)
+                out[k][r][c] = -gradient[r] * gap[c] / 2;
+            out[k][r][r] += values[k].value + sp_dot(gradient, gap) / 2;
+        }
     }
     return count;
 }
@@ -84,7 +90,7 @@ static void add_point(mortar *m, const leader *lead, const double y[3], double a
 {
     int entity = sp_piece_self(&m->side);
     sp_dual own[SP_FUNCTIONS_MAX];
-    double at[3], leading[SP_FUNCTIONS_MAX];
+    double at[3], leading[SP_FUNCTIONS_MAX][3][3];
     double flat_measure = sp_side_nearest(&m->glue->flat, &m->side, y, at).measure;
     sp_place place = sp_mapping_at(m->mapping, &m->side, at);
     int count = sp_field_functions_at(m->numbering, &m->side, at, NULL, own);
@@ -94,10 +100,13 @@ static void add_point(mortar *m, const leader *lead, const double y[3], double a
 
     for (int i = 0; bubble->value != 0 && i < m->moments; i++) {
         double weight = area * place.measure / flat_measure * bubble[i].value / bubble->value;
-        for (int k = 0; k < count; k++)
-            m->columns.at[k].moment[i] += weight * own[k].value;
-        for (int k = 0; k < leading_count; k++)
-            m->columns.at[lead->first_column + k].moment[i] -= weight * leading[k];
+        for (int r = 0; r < 3; r++) {
+            for (int k = 0; k < count; k++)
+                m->columns.at[k].moment[i][r][r] += weight * own[k].value;
+            for (int k = 0; k < leading_count; k++)
+                sp_add_scaled(-weight, leading[k][r],
+                              m->columns.at[lead->first_column + k].moment[i][r]);
+        }
     }
 }
 
@@ -133,16 +142,18 @@ static void add_overlap(mortar *m, const sp_overlap *overlap, sp_error *err)
 static void add_equations(const mortar *m, int side_columns, sp_constraints *constraints,
                           sp_error *err)
 {
-    int entity = sp_piece_self(&m->side), count = m->columns.count;
+    int entity = sp_piece_self(&m->side), count = 3 * m->columns.count;
     sp_term *terms = sp_alloc((size_t)count, sizeof *terms, err);
     sp_equation equation = { terms, count,
-                             m->numbering->first[entity + 1] - m->numbering->first[entity], NULL };
+                             3 * (m->numbering->first[entity + 1] - m->numbering->first[entity]),
+                             NULL };
 
     for (int i = 0; terms && i < m->moments; i++)
-        for (int c = 0; c < 3; c++) {
-            for (int k = 0; k < count; k++) {
-                const column *from = &m->columns.at[k < side_columns ? side_columns - 1 - k : k];
-                terms[k] = (sp_term){ 3 * from->function + c, from->moment[i] };
+        for (int r = 0; r < 3; r++) {
+            for (int t = 0; t < count; t++) {
+                const column *from =
+                    &m->columns.at[t / 3 < side_columns ? side_columns - 1 - t / 3 : t / 3];
+                terms[t] = (sp_term){ 3 * from->function + t % 3, from->moment[i][r][t % 3] };
             }
             sp_constraints_add(constraints, &equation, err);
         }

@@ -45,13 +45,20 @@ BEGIN {
     for (n = 1; n <= count; n++) {
         problem = kind[(n - 1) % kinds + 1]
         edges = pick("curved curved curved straight linear")
-        if (problem == "heated") # temperatures at the nodes of facets pose another problem
+        shape = pick("tet tet brick wedge pyramid mixed")
+        distortion = pick("0 0.1 0.2 0.3")
+        # A deck gives loads at nodes. Those that vary with the radius are the closed form's
+        # between the nodes only on tidy curved bricks.
+        if (problem == "heated" || problem == "torsion") {
             edges = "curved"
+            shape = "brick"
+            distortion = 0
+        }
         field = pick("large small")
-        printf "%d %s %s %s %s", n, problem, pick("tet tet brick wedge pyramid mixed"), edges, field
+        printf "%d %s %s %s %s", n, problem, shape, edges, field
         printf " %s %s", pick("0 0.2 0.3 0.3 0.33 0.42 0.49"), pick("0.2 0.5 1 1 2 5")
         printf " --cells=%s --size=%s", cells(problem, edges != "curved"), size(problem)
-        printf " --distort=%s --shuffle --seed=%d", pick("0 0.1 0.2 0.3"), whole(1, 1000000)
+        printf " --distort=%s --shuffle --seed=%d", distortion, whole(1, 1000000)
         print pick("y y n") == "y" ? " --place" : "", field == "small" ? "--small-field" : "--quiet"
     }
 }
