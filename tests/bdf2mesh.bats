@@ -36,7 +36,7 @@ load deck
 @test "one error lists every unsupported kind with its count and first line" {
     rejects 'CBAR \(2, first deck.bdf:3\), unknown card CWHAT \(1, deck.bdf:4\), .*--partial' \
         LOAD=1 CBAR,2,2,1,2 CWHAT,3 CBAR,4,2,2,3 MOMENT,1,7,,1.,1.
-    grep -F 'MOMENT (1, deck.bdf:6)' refused.err
+    grep -F 'MOMENT that would turn a grid of a solid (1, deck.bdf:6)' refused.err
 }
 
 @test "the remedy survives a list too long for one message" {
@@ -45,10 +45,10 @@ load deck
 }
 
 @test "--partial keeps every grid and the supported cards, and marks the model" {
-    deck LOAD=1 GRID,9,,5.,5.,5. RBE2,2,9,123,7 FORCE,1,9,,1.,1. FORCE,1,7,,3.,1.
-    refuses 'RBE2 .*FORCE on a grid that no solid holds \(1, deck.bdf:5\)' bdf2mesh deck.bdf
+    deck LOAD=1 GRID,9,,5.,5.,5. RBAR,2,9,7,123456 FORCE,1,9,,1.,1. FORCE,1,7,,3.,1.
+    refuses 'RBAR .*FORCE on a grid that no solid holds \(1, deck.bdf:5\)' bdf2mesh deck.bdf
     run -0 bdf2mesh --partial -o part.spm deck.bdf
-    [[ $output == *'warning: the model is partial'*RBE2* ]]
+    [[ $output == *'warning: the model is partial'*RBAR* ]]
     [[ $(mesh-info -k nodes part.spm) == 9 && $(mesh-info -k partial part.spm) == 1 ]]
     mesh-dump forces part.spm | tail -n +2 | are '1 7 3 0 0'
 }
@@ -64,7 +64,7 @@ load deck
 }
 
 @test "cards without effect are counted under -v only" {
-    deck 'LOAD=1' FORCE,1,7,,1.,1. PARAM,POST,-1 EIGRL,1 EIGRL,2 MOMENT,2,7,,1.,1. MPC,3,7,1,1. \
+    deck 'LOAD=1' FORCE,1,7,,1.,1. PARAM,POST,-1 EIGRL,1 EIGRL,2 MOMENT,2,7,,1.,1. \
         CONM2,2,7,,1. MATT1,1,5
     run -0 bdf2mesh -o out.spm deck.bdf
     [[ -z $output ]]
@@ -73,8 +73,7 @@ load deck
 }
 
 @test "cards that matter only beside something else are refused beside it" {
-    rejects 'CONM2 \(1' LOAD=1 GRAV,1,,1.,1. CONM2,2,7,,1.
-    rejects 'MPC \(1' MPC=3 MPC,3,7,1,1.
+    rejects 'CONM1 \(1' LOAD=1 GRAV,1,,1.,1. CONM1,2,7,,1.
     rejects 'MATT1 \(1' 'TEMP(LOAD)=1' TEMPD,1,5. MATT1,1,5
     rejects 'PLOAD4 on an element that is not a solid' LOAD=1 CTRIA3,2,2,1,2,3 PLOAD4,1,2,1.
 }

@@ -8,6 +8,7 @@
 #include "adapt/singularities.h"
 #include "adapt/verdict.h"
 #include "base/vector.h"
+#include "physics/tie_forces.h"
 
 sp_goal sp_model_goal(const sp_model *model)
 {
@@ -65,6 +66,7 @@ static sp_status study_subcases(sp_study *study, const sp_solution *previous, sp
     sp_wedges_find(domain, &b.wedges, err);
     for (int set = 0; err->status == SP_OK && set < sp_model_support_sets(domain->model); set++) {
         sp_holds_find(domain, set, &b.holds, err);
+        sp_holds_add_rigid(&b.holds, err);
         for (int s = 0; err->status == SP_OK && s < cases->subcases.count; s++)
             if (cases->subcases.at[s].support_set == set)
                 study_subcase(study, &b, s, err);
@@ -146,7 +148,9 @@ sp_status sp_estimate_errors(sp_model *model, sp_goal goal, sp_error *err)
     SP_PUSH(&model->goal, err, goal);
     if (sp_domain_open(model, &domain, err) == SP_OK &&
         sp_solution_open(&domain, &solution, err) == SP_OK &&
-        (!has_previous || sp_solution_open_previous(&domain, &previous, err) == SP_OK))
+        sp_solution_add_spread(&solution, err) == SP_OK &&
+        (!has_previous || (sp_solution_open_previous(&domain, &previous, err) == SP_OK &&
+                           sp_solution_add_spread(&previous, err) == SP_OK)))
         study_model(&solution, has_previous ? &previous : NULL, model, err);
     sp_solution_close(&previous);
     sp_solution_close(&solution);

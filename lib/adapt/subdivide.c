@@ -9,9 +9,9 @@
 
 typedef struct {
     const sp_domain *coarse;
-    sp_holds *holds; /* of the coarse model, for each support set */
+    sp_holds *holds; /* of the coarse model, for each support set and then the rigid ties */
     sp_bisection bisection;
-    sp_model model; /* the lists that change; it borrows the frames and the subcases */
+    sp_model model; /* the lists that change; it borrows the frames, subcases and ties */
     sp_domain fine;
 } draft;
 
@@ -61,6 +61,22 @@ static void inherit_side_loads(draft *d, sp_error *err)
             int side = side_within(d, e, given->side);
             if (side >= 0)
                 SP_PUSH(&d->model.cases.side_loads, err, restrict_load(d, given, e, side));
+        }
+    }
+}
+
+static void inherit_tied_sides(draft *d, sp_error *err)
+{
+    const sp_ties *ties = &d->coarse->model->ties;
+    const int *first = d->bisection.first;
+
+    for (int i = 0; i < ties->sides.count; i++) {
+        sp_tied_side given = ties->sides.at[i], row = given;
+        for (row.element = first[given.element]; row.element < first[given.element + 1];
+             row.element++) {
+            row.side = side_within(d, row.element, given.side);
+            if (row.side >= 0)
+                SP_PUSH(&d->model.ties.sides, err, row);
         }
     }
 }
@@ -170,8 +186,11 @@ static void inherit_previous(draft *d, sp_error *err)
     if (sp_domain_number(d->coarse, &previous->order, "previous", 0, &numbering, err) == SP_OK) {
         int loads = previous->value.count / (numbering.functions * numbering.components);
         if (sp_domain_field(d->coarse, previous, "previous", loads, &from, err) == SP_OK &&
-            sp_bisection_transfer(&d->bisection, &from, &d->fine.topology, &to, err) == SP_OK)
+            sp_bisection_transfer(&d->bisection, &from, &d->fine.topology, &to, err) == SP_OK &&
+            sp_domain_add_hubs(d->coarse, &to, err) == SP_OK) {
+            sp_field_copy_extras(&from, &to);
             sp_field_store(&to, &d->model.previous, err);
+        }
     }
     sp_field_free(&numbering);
     sp_field_free(&from);
@@ -187,6 +206,7 @@ static sp_status inherit_the_rest(draft *d, sp_error *err)
         sp_field_store(&d->fine.geometry, &d->model.geometry, err);
     inherit_boundary(d, err);
     inherit_side_loads(d, err);
+    inherit_tied_sides(d, err);
     inherit_glue(d, err);
     for (int s = 0; s < coarse->cases.subcases.count; s++)
         if (coarse->cases.subcases.at[s].thermal != SP_NO_TEMPERATURE)
@@ -203,6 +223,7 @@ static void discard(draft *d)
     sp_domain_close(&d->fine);
     sp_bisection_free(&d->bisection);
     d->model.frames.at = NULL;
+    d->model.ties.all.at = NULL;
     d->model.cases.subcases.at = NULL;
     sp_model_free(&d->model);
 }
@@ -216,6 +237,7 @@ static sp_status start_afresh(draft *d, const bool *split_edge, sp_error *err)
     discard(d);
     d->model.frames = d->coarse->model->frames;
     d->model.cases.subcases = d->coarse->model->cases.subcases;
+    d->model.ties.all = d->coarse->model->ties.all;
     d->fine.model = &d->model;
     if (sp_bisect(mapping, split_edge, mesh, &d->bisection, err) == SP_OK &&
         sp_topology_build(mesh, &d->fine.topology, err) == SP_OK &&
@@ -285,6 +307,8 @@ static void adopt(draft *d, sp_model *model)
     move_list(&fine->cases.side_loads, &model->cases.side_loads);
     move_list(&fine->cases.temperatures, &model->cases.temperatures);
     move_list(&fine->cases.glue, &model->cases.glue);
+    move_list(&fine->ties.members, &model->ties.members);
+    move_list(&fine->ties.sides, &model->ties.sides);
     move_list(&fine->orders, &model->orders);
     move_list(&fine->previous.order, &model->previous.order);
     move_list(&fine->previous.value, &model->previous.value);
@@ -297,15 +321,15 @@ sp_status sp_subdivide(sp_model *model, const bool *split_edge, sp_error *err)
 {
     int sets = sp_model_support_sets(model);
     sp_domain coarse;
-    draft d = { .coarse = &coarse, .holds = sp_alloc((size_t)sets, sizeof *d.holds, err) };
+    draft d = { .coarse = &coarse, .holds = sp_alloc((size_t)sets + 1, sizeof *d.holds, err) };
 
     sp_domain_open(model, &coarse, err);
-    for (int set = 0; err->status == SP_OK && set < sets; set++)
-        sp_holds_find(&coarse, set, &d.holds[set], err);
+    for (int set = 0; err->status == SP_OK && set <= sets; set++)
+        sp_holds_find(&coarse, set < sets ? set : SP_RIGID_TIES, &d.holds[set], err);
     if (err->status == SP_OK && complete(&d, split_edge, err) == SP_OK)
         adopt(&d, model);
     discard(&d);
-    for (int set = 0; d.holds && set < sets; set++)
+    for (int set = 0; d.holds && set <= sets; set++)
         sp_holds_free(&d.holds[set]);
     free(d.holds);
     sp_domain_close(&coarse);

@@ -9,7 +9,8 @@ typedef struct {
     const sp_bisection *bisection;
     const sp_holds *holds;
     const sp_model *coarse;
-    int sets;
+    int sets;           /* `holds` has one more, for the rigid ties */
+    int *led;           /* for each coarse node: a rigid tie that it leads */
     sp_groups enforced; /* the coarse model's rows, by node */
     sp_model *fine;
 } heritage;
@@ -34,7 +35,7 @@ static int components_in(const sp_model *model, int frame, sp_hold hold, const d
 
 static bool frame_suits(const heritage *h, int frame, int carrier, const double x[3])
 {
-    for (int set = 0; set < h->sets; set++)
+    for (int set = 0; set <= h->sets; set++)
         if (components_in(h->coarse, frame, sp_holds_at(&h->holds[set], carrier), x) < 0)
             return false;
     return true;
@@ -48,7 +49,7 @@ static int choose_frame(const heritage *h, int carrier, const double x[3])
     int nodes[SP_NODES_MAX];
     bool held = false;
 
-    for (int set = 0; set < h->sets; set++) {
+    for (int set = 0; set <= h->sets; set++) {
         sp_hold hold = sp_holds_at(&h->holds[set], carrier);
         held |= hold.count > 0;
         for (int d = 0; d < hold.count; d++)
@@ -126,6 +127,20 @@ static void hold_node(const heritage *h, int set, int node, const sp_origin *ori
     }
 }
 
+static void tie_node(const heritage *h, int node, const sp_origin *origin, sp_error *err)
+{
+    const sp_holds *rigid = &h->holds[h->sets];
+    const sp_node *at = &h->fine->mesh.nodes.at[node];
+    sp_hold hold = sp_holds_at(rigid, origin->carrier);
+
+    if (hold.count == 0)
+        return;
+    int corner = sp_entity_piece(h->bisection->coarse, origin->carrier).entity[0];
+    SP_PUSH(&h->fine->ties.members, err,
+            (sp_member){ h->led[rigid->leader[corner]], node,
+                         components_in(h->coarse, at->frame, hold, at->x), 0, 1 });
+}
+
 static sp_status fail_at(const sp_topology *coarse, int entity, sp_error *err)
 {
     int element = sp_groups_items(&coarse->elements, entity)[0];
@@ -146,6 +161,12 @@ sp_status sp_supports_inherit(const sp_bisection *bisection, const sp_holds *hol
         SP_PUSH(&fine->cases.supports, err, coarse->cases.supports.at[i]);
     for (int i = 0; i < coarse->cases.enforced.count; i++)
         SP_PUSH(&fine->cases.enforced, err, coarse->cases.enforced.at[i]);
+    for (int i = 0; i < coarse->ties.members.count; i++)
+        SP_PUSH(&fine->ties.members, err, coarse->ties.members.at[i]);
+    h.led = sp_alloc_ints((size_t)coarse->mesh.nodes.count, -1, err);
+    for (int i = 0; h.led && i < coarse->ties.all.count; i++)
+        if (coarse->ties.all.at[i].kind == SP_RIGID_TIE)
+            h.led[coarse->ties.all.at[i].node] = i;
     SP_GROUPS_BY(&coarse->cases.enforced, node, coarse->mesh.nodes.count, &h.enforced, err);
     for (int i = 0; err->status == SP_OK && i < bisection->origins.count; i++) {
         const sp_origin *origin = &bisection->origins.at[i];
@@ -156,7 +177,10 @@ sp_status sp_supports_inherit(const sp_bisection *bisection, const sp_holds *hol
             fail_at(bisection->coarse, origin->carrier, err);
         for (int set = 0; err->status == SP_OK && set < h.sets; set++)
             hold_node(&h, set, node, origin, err);
+        if (err->status == SP_OK)
+            tie_node(&h, node, origin, err);
     }
+    free(h.led);
     sp_groups_free(&h.enforced);
     return err->status;
 }
@@ -195,11 +219,11 @@ int sp_supports_review(const sp_bisection *bisection, const sp_holds *holds, con
                        bool *split_edge, sp_error *err)
 {
     const sp_topology *topology = &fine->topology;
-    int added = 0, changed = -1;
+    int sets = sp_model_support_sets(fine->model), added = 0, changed = -1;
 
-    for (int set = 0; err->status == SP_OK && set < sp_model_support_sets(fine->model); set++) {
+    for (int set = 0; err->status == SP_OK && set <= sets; set++) {
         sp_holds now;
-        sp_holds_find(fine, set, &now, err);
+        sp_holds_find(fine, set < sets ? set : SP_RIGID_TIES, &now, err);
         for (int entity = topology->first[1];
              err->status == SP_OK && entity < topology->first[topology->dim]; entity++) {
             int carrier = sp_bisection_carrier(bisection, topology, entity, &(bool){ 0 });

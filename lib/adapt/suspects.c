@@ -6,6 +6,7 @@
 #include "base/sets.h"
 #include "base/vector.h"
 #include "physics/loads.h"
+#include "physics/tie_forces.h"
 #include "physics/totals.h"
 
 /* Shares of the stress nearby, below which a nodal force spread over an element, or a step in a
@@ -85,7 +86,7 @@ static void applied_traction(const inquiry *q, const sp_wedge *w, int which, dou
     double traction[1][3] = { { 0 } };
     sp_samples samples;
 
-    if (sp_groups_size(&q->solution->side_loads, element) > 0 &&
+    if ((sp_groups_size(&q->solution->side_loads, element) > 0 || q->solution->spread) &&
         sp_solution_place(q->solution, element, sp_key_on_entity(q->topology, element, w->edge, 1),
                           &samples, err))
         sp_side_tractions(q->solution, q->subcase, side, &samples, traction);
@@ -197,6 +198,20 @@ static void mark_concentrated(const inquiry *q, double *forces, sp_cause point, 
     }
 }
 
+/* A rigid tie counts as a support, and any other as a load on its nodes. */
+static void add_tie_forces(const inquiry *q, double *forces, double *reactions, sp_error *err)
+{
+    sp_tie_forces ties = { 0 };
+
+    if (q->solution->domain->model->ties.all.count > 0 &&
+        sp_tie_forces_find(q->solution, q->subcase, &ties, err) == SP_OK)
+        for (size_t node = 0; node < (size_t)q->topology->first[1]; node++) {
+            sp_add_scaled(1, ties.point[node], forces + 3 * node);
+            sp_add_scaled(1, ties.rigid[node], reactions + 3 * node);
+        }
+    sp_tie_forces_free(&ties);
+}
+
 static void judge_nodal_forces(const inquiry *q, sp_error *err)
 {
     const sp_cases *cases = &q->solution->domain->model->cases;
@@ -208,6 +223,7 @@ static void judge_nodal_forces(const inquiry *q, sp_error *err)
             if (cases->forces.at[i].subcase == q->subcase)
                 sp_add_scaled(1, cases->forces.at[i].force,
                               forces + 3 * (size_t)cases->forces.at[i].node);
+        add_tie_forces(q, forces, reactions, err);
         mark_concentrated(q, forces, SP_POINT_LOAD, SP_LINE_LOAD);
         mark_concentrated(q, reactions, SP_POINT_SUPPORT, SP_LINE_SUPPORT);
     }

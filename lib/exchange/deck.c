@@ -96,9 +96,6 @@ static void complete_cards(sp_deck *deck)
 /* Cards that matter only beside certain commands or loads. */
 static void omit_conditional_cards(sp_deck *deck)
 {
-    if (deck->mpc.set && sp_deck_omit_kind(deck, SP_CARD_MPC) == 0)
-        sp_source_fail(&deck->source, deck->mpc.place,
-                       "no card belongs to MPC set %d; remove the command", deck->mpc.set);
     if (deck->has_body_load)
         sp_deck_omit_kind(deck, SP_CARD_MASS);
     if (deck->has_temperatures)
@@ -120,6 +117,9 @@ static void free_deck(sp_deck *deck)
     for (int family = 0; family < SP_SET_FAMILIES; family++)
         sp_index_free(&deck->sets[family]);
     free(deck->attached);
+    free(deck->turning);
+    sp_list_clear(&deck->tie_cards);
+    sp_groups_free(&deck->tie_members);
     sp_list_clear(&deck->omitted);
     sp_list_clear(&deck->ignored);
 }
@@ -134,8 +134,11 @@ sp_status sp_deck_read(const char *path, bool partial, sp_model *model, sp_error
         sp_deck_read_elements,
         sp_deck_read_materials,
         sp_deck_index_sets,
+        sp_deck_read_ties,
         sp_deck_read_supports,
         sp_deck_read_loads,
+        sp_deck_read_masses,
+        sp_deck_list_hubs,
         sp_deck_read_temperatures,
         sp_deck_read_glue,
         omit_conditional_cards,

@@ -14,6 +14,7 @@ typedef struct {
     int width;               /* their number with those blanks */
     char name[SP_WORD_SIZE]; /* empty for a continuation that has not found its parent */
     char tail[SP_WORD_SIZE]; /* the marker that ends its last line */
+    int tie;                 /* one more than the index of the tie that it is; else 0 */
     bool spills;             /* its last line is full, and has a number in columns 73-80 */
     bool omitted;            /* already counted among what is left out */
 } sp_card;

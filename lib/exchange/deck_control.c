@@ -159,8 +159,7 @@ static void obey(control *state, const sp_statement *statement)
         select_temperature(state, statement);
         break;
     case SP_COMMAND_MPC:
-        if (read_id(state, statement, 0) > 0)
-            select_set(state, statement, &deck->mpc, INT_MAX);
+        select_in_subcase(state, statement, SP_EQUATION_SET);
         break;
     case SP_COMMAND_GLUE:
         select_glue(state, statement);

@@ -15,6 +15,9 @@ typedef enum {
     SP_CARD_SPC1,
     SP_CARD_SPCADD,
     SP_CARD_SPCD,
+    SP_CARD_RBE,
+    SP_CARD_MPC,
+    SP_CARD_MPCADD,
     SP_CARD_FORCE,
     SP_CARD_FORCE1,
     SP_CARD_FORCE2,
@@ -23,6 +26,7 @@ typedef enum {
     SP_CARD_GRAV,
     SP_CARD_RFORCE,
     SP_CARD_LOAD,
+    SP_CARD_CONM2,
     SP_CARD_TEMP,
     SP_CARD_TEMPD,
     SP_CARD_CONTACT,
@@ -30,8 +34,7 @@ typedef enum {
     SP_CARD_OTHER_SUPPORT,
     SP_CARD_OTHER_LOAD,
     SP_CARD_OTHER_TEMPERATURE,
-    /* These, if any subcase has an MPC set, a body load, or temperatures: */
-    SP_CARD_MPC,
+    /* These, if any subcase has a body load, or temperatures: */
     SP_CARD_MASS,
     SP_CARD_THERMAL_MATERIAL,
     /* Never, and always: */
@@ -45,6 +48,7 @@ typedef enum {
 typedef enum {
     SP_NO_SET,
     SP_SUPPORT_SET,
+    SP_EQUATION_SET,
     SP_LOAD_SET,
     SP_TEMPERATURE_SET,
     SP_SET_FAMILIES

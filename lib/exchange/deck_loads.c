@@ -5,6 +5,7 @@
 #include "exchange/deck_card.h"
 #include "exchange/deck_omissions.h"
 #include "exchange/deck_sets.h"
+#include "exchange/deck_ties.h"
 
 enum { NESTING_MAX = 16 };
 
@@ -13,18 +14,15 @@ static const double *position(const sp_deck *deck, int node)
     return deck->model->mesh.nodes.at[node].x;
 }
 
+/* MOMENT, MOMENT1 and MOMENT2 are laid out as the FORCE cards are. */
 static void add_force(sp_deck *deck, const sp_load *load, int node, double size,
                       const double direction[3])
 {
-    sp_force force = { .subcase = load->subcase, .node = node };
+    sp_hub_load sum = { .subcase = load->subcase, .node = node };
 
-    sp_add_scaled(load->scale * size, direction, force.force);
-    if (!sp_deck_ok(deck) || sp_norm(force.force) == 0)
-        return;
-    if (deck->attached[node])
-        SP_PUSH(&deck->model->cases.forces, deck->err, force);
-    else
-        sp_deck_omit_card(deck, load->card, " on a grid that no solid holds");
+    sp_add_scaled(load->scale * size, direction,
+                  load->card->name[0] == 'M' ? sum.moment : sum.force);
+    sp_deck_load_node(deck, load->card, sum);
 }
 
 /* The three components that `size` multiplies; they are not normalised. */

@@ -102,7 +102,8 @@ void sp_deck_report_omissions(sp_deck *deck)
 
     for (int i = 0; i < deck->bulk.cards.count; i++) {
         const sp_card *card = &deck->bulk.cards.at[i];
-        if (card->kind >= SP_CARD_FIRST_UNREAD && !card->omitted)
+        bool idle = card->kind == SP_CARD_CONM2 && !deck->has_body_load;
+        if (idle || (card->kind >= SP_CARD_FIRST_UNREAD && !card->omitted))
             sp_deck_ignore(deck, card->place, "%s", card->name);
     }
     detail(deck, "no effect on the answer", &deck->ignored);

@@ -3,6 +3,7 @@
 #ifndef SP_EXCHANGE_DECK_READER_H
 #define SP_EXCHANGE_DECK_READER_H
 
+#include "base/groups.h"
 #include "exchange/deck_index.h"
 #include "model/model.h"
 
@@ -34,6 +35,9 @@ typedef struct {
 
 typedef SP_LIST(sp_omission) sp_omissions;
 
+/* A grid could turn if an RBE2 sets its rotations; they are only kept if something uses them. */
+typedef enum { SP_CANNOT_TURN, SP_COULD_TURN, SP_IS_HUB } sp_turning;
+
 typedef struct {
     sp_error *err;
     sp_model *model;
@@ -44,7 +48,7 @@ typedef struct {
 
     SP_LIST(sp_request) requests; /* one for each subcase of the model */
     SP_LIST(sp_term) terms;
-    sp_selection initial_temperature, mpc;
+    sp_selection initial_temperature;
     sp_selection glue;
     bool has_temperatures, has_body_load;
     double mass_factor; /* PARAM WTMASS; 0 until it is given */
@@ -54,6 +58,9 @@ typedef struct {
     sp_index contacts;
     const sp_card *grid_defaults; /* GRDSET, or NULL */
     bool *attached;               /* for each node: an element holds it */
+    unsigned char *turning;       /* for each node: its sp_turning */
+    sp_ints tie_cards;            /* for each tie: its place among the cards */
+    sp_groups tie_members;        /* of each tie */
 
     sp_omissions omitted, ignored; /* what could change the answer, and what cannot */
     double expanded;               /* bytes; see sp_deck_expand */
@@ -71,8 +78,11 @@ void sp_deck_read_grids(sp_deck *deck); /* and coordinate systems */
 void sp_deck_read_elements(sp_deck *deck);
 void sp_deck_read_materials(sp_deck *deck);
 void sp_deck_index_sets(sp_deck *deck);
+void sp_deck_read_ties(sp_deck *deck);
 void sp_deck_read_supports(sp_deck *deck);
 void sp_deck_read_loads(sp_deck *deck);
+void sp_deck_read_masses(sp_deck *deck);
+void sp_deck_list_hubs(sp_deck *deck);
 void sp_deck_read_temperatures(sp_deck *deck);
 void sp_deck_read_glue(sp_deck *deck);
 

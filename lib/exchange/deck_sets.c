@@ -8,6 +8,7 @@ static const struct {
     const char *command, *contents;
 } families[SP_SET_FAMILIES] = {
     [SP_SUPPORT_SET] = { "SPC", "support" },
+    [SP_EQUATION_SET] = { "MPC", "constraint" },
     [SP_LOAD_SET] = { "LOAD", "load" },
     [SP_TEMPERATURE_SET] = { "TEMPERATURE(LOAD)", "temperature" },
 };

@@ -1,19 +1,21 @@
-/* SPC, SPC1, SPCADD, SPCD and the PS field of grids. Solids have no rotations, and grids that no
- * element holds have no freedoms at all, so supports of either are dropped, as AUTOSPC would. */
+/* SPC, SPC1, SPCADD, SPCD and the PS field of grids. Only hubs have rotations, and other loose
+ * grids have no freedoms at all, so supports of either are dropped, as AUTOSPC would. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "exchange/deck_card.h"
 #include "exchange/deck_omissions.h"
 #include "exchange/deck_sets.h"
+#include "exchange/deck_ties.h"
 
-enum { GRID_PS = 6, TRANSLATIONS = 7 };
+enum { GRID_PS = 6 };
 
 typedef struct {
     unsigned char held, displaced; /* components that are supported, and that an SPCD has set */
-    double value[3];
+    double value[SP_FREEDOMS];
 } node_support;
 
-/* Rows of the model's supports. */
+/* A support set, as a run of the reader's `keys`. */
 typedef struct {
     int first, count;
     unsigned hash;
@@ -23,9 +25,23 @@ typedef struct {
     sp_deck *deck;
     int nodes;
     node_support *term, *sum; /* of one SUBCASE, and of the weighted sum of them */
+    unsigned char *named;     /* for each node: the components held, whether it has them or not */
+    sp_ints term_ties, ties;  /* of one SUBCASE, and of the sum */
+    sp_ints keys;             /* for each set: its nodes with their components, -1, and its ties */
     SP_LIST(stored_set) sets;
     bool warned_of_rotation;
 } support_reader;
+
+static unsigned solid_freedoms(const sp_deck *deck, int node)
+{
+    return deck->attached[node] ? SP_TRANSLATIONS : 0;
+}
+
+static unsigned freedoms(const sp_deck *deck, int node)
+{
+    return deck->turning[node] == SP_IS_HUB ? SP_TRANSLATIONS | SP_ROTATIONS
+                                            : solid_freedoms(deck, node);
+}
 
 static void hold(support_reader *reader, const sp_card *card, int node, unsigned components,
                  double value)
@@ -36,16 +52,16 @@ static void hold(support_reader *reader, const sp_card *card, int node, unsigned
     unsigned char *known = displaces ? &support->displaced : &support->held;
     int id = deck->grids.entries.at[node].id;
 
-    if (value != 0 && (components > TRANSLATIONS || !deck->attached[node]) &&
-        !reader->warned_of_rotation) {
+    if (value != 0 && (components & ~freedoms(deck, node)) && !reader->warned_of_rotation) {
         reader->warned_of_rotation = true;
         sp_source_warn(&deck->source, card->place,
                        "%s: grid %d: enforcing a rotation, or moving a grid that no solid holds, "
                        "has no effect",
                        card->name, id);
     }
-    for (int i = 0; i < 3 && deck->attached[node]; i++) {
-        if (!(components >> i & 1))
+    reader->named[node] |= components;
+    for (int i = 0; i < SP_FREEDOMS; i++) {
+        if (!((components & freedoms(deck, node)) >> i & 1))
             continue;
         if (displaces && !(support->held >> i & 1))
             sp_card_fail(deck, card, 0,
@@ -157,17 +173,26 @@ static void read_term(support_reader *reader, const sp_request *request)
         return;
     for (int node = 0; node < reader->nodes; node++) {
         const sp_card *card = sp_deck_grid_card(deck, node, GRID_PS);
-        unsigned held = sp_card_components(deck, card, GRID_PS, "PS") & TRANSLATIONS;
-        reader->term[node] = (node_support){ .held = deck->attached[node] ? held : 0 };
+        unsigned held = sp_card_components(deck, card, GRID_PS, "PS");
+        reader->named[node] = held;
+        reader->term[node] = (node_support){ .held = held & freedoms(deck, node) };
     }
     read_set(reader, sp_deck_select(deck, SP_SUPPORT_SET, request->selected[SP_SUPPORT_SET]));
     sp_set loads = sp_deck_select(deck, SP_LOAD_SET, request->selected[SP_LOAD_SET]);
     for (int i = 0; i < loads.count && sp_deck_ok(deck); i++)
         if (loads.at[i].card->kind == SP_CARD_SPCD)
             read_triples(reader, loads.at[i].card);
+    reader->term_ties.count = 0;
+    sp_deck_list_ties(deck, request, &reader->term_ties);
+    sp_deck_order_ties(deck, reader->named, &reader->term_ties);
 }
 
-/* Returns whether the term holds the same components as those before it. */
+static bool are_equal(const int *a, const int *b, int count)
+{
+    return count == 0 || memcmp(a, b, (size_t)count * sizeof *a) == 0;
+}
+
+/* Returns whether the term holds the same components, with the same ties, as those before it. */
 static bool add_term(support_reader *reader, double weight, bool first)
 {
     for (int node = 0; node < reader->nodes; node++) {
@@ -176,9 +201,15 @@ static bool add_term(support_reader *reader, double weight, bool first)
             *sum = (node_support){ .held = reader->term[node].held };
         if (sum->held != reader->term[node].held)
             return false;
-        for (int i = 0; i < 3; i++)
+        for (int i = 0; i < SP_FREEDOMS; i++)
             sum->value[i] += weight * reader->term[node].value[i];
     }
+    if (!first)
+        return reader->ties.count == reader->term_ties.count &&
+               are_equal(reader->ties.at, reader->term_ties.at, reader->ties.count);
+    sp_ints spare = reader->ties;
+    reader->ties = reader->term_ties;
+    reader->term_ties = spare;
     return true;
 }
 
@@ -198,41 +229,67 @@ static void sum_terms(support_reader *reader, const sp_request *request)
     }
 }
 
-static bool sets_are_equal(const sp_support *rows, const stored_set *a, const stored_set *b)
+/* The earlier set that is the same as the sum; failing that, the sum is added as a new one. */
+static int find_set(support_reader *reader)
 {
-    bool equal = a->hash == b->hash && a->count == b->count;
+    sp_error *err = reader->deck->err;
+    sp_ints *keys = &reader->keys;
+    stored_set set = { .first = keys->count };
 
-    for (int i = a->first, j = b->first; equal && i < a->first + a->count; i++, j++)
-        equal = rows[i].node == rows[j].node && rows[i].components == rows[j].components;
-    return equal;
+    for (int node = 0; node < reader->nodes; node++)
+        if (reader->sum[node].held && SP_PUSH(keys, err, node) == SP_OK)
+            SP_PUSH(keys, err, reader->sum[node].held);
+    SP_PUSH(keys, err, -1);
+    for (int i = 0; i < reader->ties.count; i++)
+        SP_PUSH(keys, err, reader->ties.at[i]);
+    set.count = keys->count - set.first;
+    for (int i = set.first; i < keys->count; i++)
+        set.hash = 31 * set.hash + (unsigned)keys->at[i];
+    for (int i = 0; i < reader->sets.count; i++) {
+        const stored_set *other = &reader->sets.at[i];
+        if (other->hash == set.hash && other->count == set.count &&
+            are_equal(keys->at + other->first, keys->at + set.first, set.count)) {
+            keys->count = set.first;
+            return i;
+        }
+    }
+    SP_PUSH(&reader->sets, err, set);
+    return reader->sets.count - 1;
 }
 
-/* Store the sum as a new support set, and take that back if an earlier one is the same. */
+static void store_set(const support_reader *reader, int set)
+{
+    sp_error *err = reader->deck->err;
+    sp_model *model = reader->deck->model;
+
+    for (int node = 0; node < reader->nodes; node++) {
+        int held = reader->sum[node].held, solid = held & (int)solid_freedoms(reader->deck, node);
+        if (solid)
+            SP_PUSH(&model->cases.supports, err, (sp_support){ set, node, solid });
+        if (held != solid)
+            SP_PUSH(&model->ties.supports, err, (sp_support){ set, node, held - solid });
+    }
+    for (int i = 0; i < reader->ties.count; i++)
+        SP_PUSH(&model->ties.uses, err, (sp_tie_use){ set, reader->ties.at[i] });
+}
+
 static void store(support_reader *reader, int subcase)
 {
     sp_error *err = reader->deck->err;
-    sp_cases *cases = &reader->deck->model->cases;
-    stored_set set = { .first = cases->supports.count };
-    int same = 0;
+    sp_model *model = reader->deck->model;
+    int known = reader->sets.count, set = find_set(reader);
 
-    for (int node = 0; node < reader->nodes; node++) {
-        const node_support *sum = &reader->sum[node];
-        set.hash = 31 * set.hash + sum->held;
-        if (sum->held)
-            SP_PUSH(&cases->supports, err, (sp_support){ reader->sets.count, node, sum->held });
-        for (int i = 0; i < 3; i++)
-            if (sum->value[i] != 0)
-                SP_PUSH(&cases->enforced, err, (sp_enforced){ subcase, node, i, sum->value[i] });
-    }
-    set.count = cases->supports.count - set.first;
-    while (same < reader->sets.count &&
-           !sets_are_equal(cases->supports.at, &reader->sets.at[same], &set))
-        same++;
-    cases->subcases.at[subcase].support_set = same;
-    if (same < reader->sets.count)
-        cases->supports.count = set.first;
-    else
-        SP_PUSH(&reader->sets, err, set);
+    model->cases.subcases.at[subcase].support_set = set;
+    if (set == known)
+        store_set(reader, set);
+    for (int node = 0; node < reader->nodes; node++)
+        for (int i = 0; reader->sum[node].held && i < SP_FREEDOMS; i++) {
+            sp_enforced row = { subcase, node, i, reader->sum[node].value[i] };
+            if (row.value != 0 && solid_freedoms(reader->deck, node) >> i & 1)
+                SP_PUSH(&model->cases.enforced, err, row);
+            else if (row.value != 0)
+                SP_PUSH(&model->ties.enforced, err, row);
+        }
 }
 
 void sp_deck_read_supports(sp_deck *deck)
@@ -241,11 +298,16 @@ void sp_deck_read_supports(sp_deck *deck)
 
     reader.term = sp_alloc((size_t)reader.nodes, sizeof *reader.term, deck->err);
     reader.sum = sp_alloc((size_t)reader.nodes, sizeof *reader.sum, deck->err);
+    reader.named = sp_alloc((size_t)reader.nodes, 1, deck->err);
     for (int i = 0; i < deck->requests.count && sp_deck_ok(deck); i++) {
         sum_terms(&reader, &deck->requests.at[i]);
         store(&reader, i);
     }
     free(reader.term);
     free(reader.sum);
+    free(reader.named);
+    sp_list_clear(&reader.term_ties);
+    sp_list_clear(&reader.ties);
+    sp_list_clear(&reader.keys);
     sp_list_clear(&reader.sets);
 }

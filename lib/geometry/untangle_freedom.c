@@ -28,6 +28,10 @@ bool *sp_anchors_find(const sp_model *model, const sp_topology *topology, sp_err
         anchor_node(topology, cases->supports.at[i].node, anchored);
     for (int i = 0; i < cases->forces.count; i++)
         anchor_node(topology, cases->forces.at[i].node, anchored);
+    for (int i = 0; i < model->ties.all.count; i++)
+        anchor_node(topology, model->ties.all.at[i].node, anchored);
+    for (int i = 0; i < model->ties.members.count; i++)
+        anchor_node(topology, model->ties.members.at[i].node, anchored);
     for (int i = 0; i < cases->side_loads.count; i++) {
         const sp_side_load *load = &cases->side_loads.at[i];
         anchored[sp_topology_side(topology, load->element, load->side)] = true;

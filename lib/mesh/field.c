@@ -38,6 +38,38 @@ void sp_field_free(sp_field *field)
     *field = (sp_field){ 0 };
 }
 
+sp_status sp_field_add_extras(sp_field *field, int count, sp_error *err)
+{
+    size_t components = (size_t)field->components, old = (size_t)field->functions * components;
+    size_t size = old + (size_t)count * components;
+
+    if (count == 0 || err->status != SP_OK)
+        return err->status;
+    if (size > INT_MAX)
+        return sp_fail(err, SP_ENOMEM, "more than %d unknowns; use a lower order", INT_MAX);
+    double *value = sp_alloc((size_t)field->loads * size, sizeof *value, err);
+    if (!value)
+        return SP_ENOMEM;
+    for (size_t load = 0; load < (size_t)field->loads; load++)
+        memcpy(value + load * size, field->value + load * old, old * sizeof *value);
+    free(field->value);
+    field->value = value;
+    field->functions += count;
+    return SP_OK;
+}
+
+void sp_field_copy_extras(const sp_field *from, sp_field *to)
+{
+    int count = to->functions - sp_field_first_extra(to);
+
+    if (count != from->functions - sp_field_first_extra(from))
+        return;
+    for (int load = 0; load < sp_min(from->loads, to->loads); load++)
+        memcpy(sp_field_coefficients(to, load, to->functions - count),
+               sp_field_coefficients(from, load, from->functions - count),
+               (size_t)count * (size_t)to->components * sizeof(double));
+}
+
 int *sp_entity_orders(const sp_topology *topology, const int *element_orders, sp_error *err)
 {
     const sp_groups *entities = &topology->entities;
@@ -108,6 +140,7 @@ void sp_field_at_node(const sp_field *field, int load, int node, double *out)
 
 void sp_field_copy(const sp_field *from, sp_field *to)
 {
+    sp_field_copy_extras(from, to);
     for (int load = 0; load < sp_min(from->loads, to->loads); load++)
         for (int e = 0; e < sp_topology_count(to->topology); e++) {
             int count =

@@ -20,6 +20,17 @@ sp_status sp_field_new(const sp_topology *topology, const int *order, int compon
                        sp_field *field, sp_error *err);
 void sp_field_free(sp_field *field);
 
+/* Append functions that belong to no entity, and vanish in every element. They start as zeros. */
+sp_status sp_field_add_extras(sp_field *field, int count, sp_error *err);
+
+static inline int sp_field_first_extra(const sp_field *field)
+{
+    return field->first[sp_topology_count(field->topology)];
+}
+
+/* Copy the coefficients of those, if the fields have the same number of them. */
+void sp_field_copy_extras(const sp_field *from, sp_field *to);
+
 /* The orders of the entities, which the caller frees: for each the highest of the elements
  * around it. With `element_orders` NULL, those of the isoparametric elements on the nodes. */
 int *sp_entity_orders(const sp_topology *topology, const int *element_orders, sp_error *err);

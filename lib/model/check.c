@@ -75,6 +75,22 @@ static sp_status check_cases(const sp_model *model, sp_error *err)
     return SP_OK;
 }
 
+static bool ties_are_valid(const sp_model *model)
+{
+    const sp_ties *ties = &model->ties;
+    bool valid = ties->all.count > 0 || ties->hubs.count == 0;
+
+    for (int i = 0; i < ties->hubs.count; i++)
+        valid &= ties->hubs.at[i].reach > 0 &&
+                 (i == 0 || ties->hubs.at[i - 1].node < ties->hubs.at[i].node);
+    for (int i = 0; i < ties->sides.count; i++)
+        valid &=
+            ties->sides.at[i].side < sp_mesh_shape(&model->mesh, ties->sides.at[i].element)->sides;
+    for (int i = 0; i < ties->loads.count; i++)
+        valid &= sp_ties_hub(ties, ties->loads.at[i].node) >= 0;
+    return valid;
+}
+
 static bool surface_sides_exist(const sp_model *model)
 {
     for (int i = 0; i < model->boundary.sides.count; i++) {
@@ -114,5 +130,7 @@ sp_status sp_model_check(const sp_model *model, sp_error *err)
         return sp_model_damaged("indicators", "or another of the estimate is incomplete", err);
     if (!surface_sides_exist(model))
         return sp_model_damaged("surface_sides", "names a side that its element lacks", err);
+    if (!ties_are_valid(model))
+        return sp_model_damaged("hubs", "or another of the ties does not match the mesh", err);
     return check_cases(model, err);
 }

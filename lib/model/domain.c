@@ -54,7 +54,10 @@ sp_status sp_domain_number(const sp_domain *domain, const sp_ints *order, const 
 {
     if (!orders_fit(&domain->topology, order))
         return sp_model_damaged(name, "has orders that do not match the mesh", err);
-    return sp_field_new(&domain->topology, order->at, 3, loads, field, err);
+    sp_field_new(&domain->topology, order->at, 3, loads, field, err);
+    if (order == &domain->model->geometry.order)
+        return err->status;
+    return sp_domain_add_hubs(domain, field, err);
 }
 
 static size_t value_count(const sp_field *field)
@@ -113,5 +116,10 @@ sp_status sp_domain_unknowns(const sp_domain *domain, int loads, sp_field *field
         raise_followers(domain, order);
     sp_field_new(&domain->topology, order, 3, loads, field, err);
     free(order);
-    return err->status;
+    return sp_domain_add_hubs(domain, field, err);
+}
+
+sp_status sp_domain_add_hubs(const sp_domain *domain, sp_field *field, sp_error *err)
+{
+    return sp_field_add_extras(field, 2 * domain->model->ties.hubs.count, err);
 }

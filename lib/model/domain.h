@@ -31,4 +31,8 @@ sp_status sp_field_store(const sp_field *field, sp_stored_field *stored, sp_erro
 /* A field of zeros for `loads` loads, at the orders at which the model is to be solved. */
 sp_status sp_domain_unknowns(const sp_domain *domain, int loads, sp_field *field, sp_error *err);
 
+/* Give a displacement the two extra functions of each hub, for its translation and its rotation.
+ * The calls above do so for every field but the geometry. */
+sp_status sp_domain_add_hubs(const sp_domain *domain, sp_field *field, sp_error *err);
+
 #endif

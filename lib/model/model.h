@@ -8,12 +8,13 @@
 #include "model/results.h"
 #include "model/section.h"
 #include "model/surfaces.h"
+#include "model/ties.h"
 
 /* The parts of a model, as bits. The numbers are those of the file. */
 typedef enum {
     SP_PART_MESH = 1 << 0,     /* about, frames, nodes, elements */
     SP_PART_GEOMETRY = 1 << 1, /* the mapping, where it is more than the nodes say */
-    SP_PART_CASES = 1 << 2,    /* materials, supports, loads */
+    SP_PART_CASES = 1 << 2,    /* materials, supports, loads, ties */
     SP_PART_ORDERS = 1 << 3,
     SP_PART_CARRIED = 1 << 4, /* what one pass hands to the next */
     SP_PART_SYSTEM = 1 << 5,
@@ -32,6 +33,7 @@ typedef struct {
     SP_LIST(sp_frame) frames; /* the first is the basic system */
     sp_mesh mesh;
     sp_cases cases;
+    sp_ties ties;
     sp_stored_field geometry; /* the mapping; empty for the one through the nodes */
     sp_boundary boundary;
     sp_ints orders;           /* for each element; empty for the deck's own */

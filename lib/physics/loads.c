@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 #include "mesh/schedule.h"
+#include "space/spread.h"
 
 void sp_body_force(const sp_solution *solution, int load, int element, const double x[3],
                    double force[3])
@@ -49,8 +50,8 @@ static const sp_side_load *next_side_load(const sp_solution *solution, int load,
     return NULL;
 }
 
-bool sp_side_tractions(const sp_solution *solution, int load, int side, const sp_samples *samples,
-                       double traction[][3])
+static bool given_tractions(const sp_solution *solution, int load, int side,
+                            const sp_samples *samples, double traction[][3])
 {
     int k = 0;
     const sp_side_load *given = next_side_load(solution, load, samples->element, side, &k);
@@ -82,6 +83,28 @@ void sp_add_glued_tractions(const sp_solution *solution, int load, int side, int
         sp_tensor_apply(state.stress, normal, traction);
         sp_add_scaled(1, traction, sum[q]);
     }
+}
+
+bool sp_side_tractions(const sp_solution *solution, int load, int side, const sp_samples *samples,
+                       double traction[][3])
+{
+    const sp_model *model = solution->domain->model;
+    const sp_groups *tied = &solution->tied_sides;
+    bool loaded = given_tractions(solution, load, side, samples, traction);
+    double origin[3];
+
+    for (int k = 0; solution->spread && k < sp_groups_size(tied, samples->element); k++) {
+        const sp_tied_side *on = &model->ties.sides.at[sp_groups_items(tied, samples->element)[k]];
+        size_t row = (size_t)load * (size_t)model->ties.all.count + (size_t)on->tie;
+        if (on->side != side)
+            continue;
+        sp_node_position(model, &solution->mapping, model->ties.all.at[on->tie].node, origin);
+        for (int q = 0; q < samples->table->count; q++)
+            sp_spread_traction(model, on, origin, solution->spread[row], samples->place[q].x,
+                               traction[q]);
+        loaded = true;
+    }
+    return loaded;
 }
 
 typedef struct {
@@ -148,7 +171,7 @@ static void add_side(const job *j, int element, int side, sp_samples *samples, s
 
     if (!sp_solution_place(j->solution, element, key, samples, err))
         return;
-    sp_side_tractions(j->solution, j->load, side, samples, traction);
+    given_tractions(j->solution, j->load, side, samples, traction);
     for (int q = 0; q < samples->table->count; q++) {
         double area = sp_place_normal(&samples->place[q], piece.shape, side, normal);
         actions[q] = (action){ 0 };
@@ -227,6 +250,7 @@ sp_status sp_residual(const sp_solution *solution, int load, const bool *only, d
     job j = { solution, load, only, NULL };
 
     j.residual = residual;
+    sp_hubs_add_loads(solution->domain->model, &solution->displacement, load, residual);
     for (int i = 0; err->status == SP_OK && i < cases->forces.count; i++)
         if (cases->forces.at[i].subcase == load)
             add_force(&j, &cases->forces.at[i], err);

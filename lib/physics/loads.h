@@ -19,7 +19,8 @@ void sp_add_glued_tractions(const sp_solution *solution, int load, int side, int
                             double x[][3], double sum[][3]);
 
 /* Add f - K u to `residual`, which has three values for each function: the work of the applied
- * loads, less that of the stress. Only the elements marked in `only` count, unless it is NULL. */
+ * loads, less that of the stress, without the forces of ties. Only the elements marked in `only`
+ * count, unless it is NULL. */
 sp_status sp_residual(const sp_solution *solution, int load, const bool *only, double *residual,
                       sp_error *err);
 

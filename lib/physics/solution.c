@@ -86,6 +86,8 @@ void sp_solution_close(sp_solution *solution)
     sp_field_free(&solution->mapping);
     sp_field_free(&solution->temperature);
     sp_groups_free(&solution->side_loads);
+    sp_groups_free(&solution->tied_sides);
+    free(solution->spread);
     free(solution->target);
     *solution = (sp_solution){ 0 };
 }

@@ -12,6 +12,9 @@ typedef struct {
     sp_field temperature; /* for each subcase; without functions if none is thermal */
     int *target;          /* by influence load, then element: its row of the targets, or -1 */
     sp_groups side_loads; /* on each element */
+    /* Empty until sp_solution_add_spread. */
+    sp_groups tied_sides; /* of each element */
+    double (*spread)[6];  /* by load, then tie: the motion that stands for its traction */
 } sp_solution;
 
 typedef struct {

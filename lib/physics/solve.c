@@ -28,6 +28,10 @@ static sp_status describe_rows(solving *s, sp_error *err)
     s->row_of = sp_rows_of_functions(&s->model->system.function, err);
     s->degree = sp_alloc((size_t)s->u.functions, sizeof *s->degree, err);
     s->group = sp_alloc((size_t)s->u.functions, sizeof *s->group, err);
+    for (int f = sp_field_first_extra(&s->u); err->status == SP_OK && f < s->u.functions; f++) {
+        s->degree[s->row_of[f]] = 1;
+        s->group[s->row_of[f]] = sp_topology_count(topology) + f - sp_field_first_extra(&s->u);
+    }
     for (int entity = 0; err->status == SP_OK && entity < sp_topology_count(topology); entity++)
         for (int f = s->u.first[entity]; f < s->u.first[entity + 1]; f++) {
             s->degree[s->row_of[f]] =
@@ -64,13 +68,18 @@ static void permute(const solving *s, int load, double *x, bool to_rows)
 /* The solver knows a row; the user knows elements. */
 static void explain_singularity(const solving *s, int load, int row, sp_error *err)
 {
-    const int *around = sp_groups_items(&s->domain.topology.elements, s->group[row]);
+    const sp_mesh *mesh = &s->model->mesh;
+    int extra = s->group[row] - sp_topology_count(&s->domain.topology);
+    int id =
+        extra >= 0
+            ? mesh->nodes.at[s->model->ties.hubs.at[extra / 2].node].id
+            : mesh->elements.at[sp_groups_items(&s->domain.topology.elements, s->group[row])[0]].id;
 
     sp_error_clear(err);
     sp_fail(err, SP_ESINGULAR,
-            "subcase %d: the stiffness is singular to working precision near element %d; a part "
+            "subcase %d: the stiffness is singular to working precision near %s %d; a part "
             "is free to move or all but so, so add supports or connect it",
-            sp_model_load_subcase(s->model, load)->id, s->model->mesh.elements.at[around[0]].id);
+            sp_model_load_subcase(s->model, load)->id, extra >= 0 ? "grid" : "element", id);
 }
 
 static sp_status solve_loads(solving *s, int set, const sp_ints *loads, sp_error *err)

@@ -3,8 +3,7 @@
 #include <stdlib.h>
 
 #include "base/vector.h"
-#include "physics/loads.h"
-#include "space/mortar.h"
+#include "physics/tie_forces.h"
 
 double sp_element_energy(const sp_solution *solution, int load, int element, sp_error *err)
 {
@@ -38,87 +37,49 @@ double sp_strain_energy(const sp_solution *solution, int load, sp_error *err)
     return energy;
 }
 
-/* A midside node's shape function is the first of its edge. A corner's is the vertex function
- * less half of each of those, so the forces on the nodes add up to those on the vertices. */
-static void share_among_nodes(const sp_field *u, const double *residual, const bool *held,
-                              double *reactions)
+/* Mark a supported node, and the ends of its edge, which share in the edge's traction. */
+static void mark_support(const sp_topology *topology, int node, bool *held)
 {
-    const sp_topology *topology = u->topology;
+    int site = topology->site[node], ends[2] = { node, node };
 
-    for (int node = 0; node < topology->first[1]; node++) {
-        int site = topology->site[node], ends[2];
-        if (!held[node] || u->first[site] == u->first[site + 1])
-            continue;
-        const double *own = residual + 3 * (size_t)u->first[site];
-        sp_add_scaled(-1, own, reactions + 3 * (size_t)node);
-        if (site == node)
-            continue;
+    if (site >= 0 && site != node)
         sp_topology_edge_ends(topology, site, ends);
-        for (int i = 0; i < 2; i++)
-            sp_add_scaled(0.5, own, reactions + 3 * (size_t)ends[i]);
-    }
+    held[node] = held[ends[0]] = held[ends[1]] = true;
 }
 
-/* Mark the supported nodes, the ends of their edges, and the elements around them all. */
-static void mark_supports(const sp_domain *domain, int set, bool *nodes, bool *elements)
+/* `width` values for each node: 3 for the force, or 6 for the force and the moment. */
+static double *find_reactions(const sp_solution *solution, int subcase, size_t width, sp_error *err)
 {
-    const sp_topology *topology = &domain->topology;
+    const sp_model *model = solution->domain->model;
+    int set = model->cases.subcases.at[subcase].support_set;
+    size_t nodes = (size_t)model->mesh.nodes.count;
+    bool *held = sp_alloc(nodes, sizeof *held, err);
+    double *reactions = NULL, share[3];
+    sp_tie_forces forces = { 0 };
 
-    for (int i = 0; i < domain->model->cases.supports.count; i++) {
-        const sp_support *support = &domain->model->cases.supports.at[i];
-        int site = topology->site[support->node], ends[2] = { site, site };
-        if (support->set != set || site < 0)
-            continue;
-        if (site != support->node)
-            sp_topology_edge_ends(topology, site, ends);
-        nodes[support->node] = nodes[ends[0]] = nodes[ends[1]] = true;
-        sp_topology_mark_around(topology, ends[0], elements);
-        sp_topology_mark_around(topology, ends[1], elements);
-    }
-}
-
-static void mark_followers(const sp_domain *domain, bool *elements)
-{
-    for (int i = 0; i < domain->glue.overlaps.count; i++)
-        sp_topology_mark_around(&domain->topology, domain->glue.overlaps.at[i].follower, elements);
-}
-
-/* What glue carries is no reaction, although it may act on a supported node. */
-static sp_status cancel_glue(const sp_solution *solution, double *residual, sp_error *err)
-{
-    sp_constraints glue;
-
-    if (solution->domain->glue.overlaps.count == 0)
-        return SP_OK;
-    if (sp_constraints_new(3 * solution->displacement.functions, 1, &glue, err) == SP_OK &&
-        sp_mortar_constrain(solution->domain, &solution->displacement, &solution->mapping, &glue,
-                            err) == SP_OK &&
-        sp_constraints_close(&glue, err) == SP_OK)
-        sp_constraints_reduce(&glue, residual);
-    sp_constraints_free(&glue);
-    return err->status;
+    if (sp_tie_forces_find(solution, subcase, &forces, err) == SP_OK && held)
+        reactions = sp_alloc(width * nodes, sizeof *reactions, err);
+    for (int i = 0; reactions && i < model->cases.supports.count; i++)
+        if (model->cases.supports.at[i].set == set)
+            mark_support(&solution->domain->topology, model->cases.supports.at[i].node, held);
+    for (int i = 0; reactions && i < model->ties.supports.count; i++)
+        held[model->ties.supports.at[i].node] |= model->ties.supports.at[i].set == set;
+    for (size_t node = 0; reactions && node < nodes; node++)
+        for (size_t first = 0; held[node] && first < width; first += 3) {
+            sp_nodal_share(solution, forces.residual, (int)node, first > 0, share);
+            sp_add_scaled(-1, share, reactions + width * node + first);
+        }
+    sp_tie_forces_free(&forces);
+    free(held);
+    return reactions;
 }
 
 double *sp_reactions(const sp_solution *solution, int subcase, sp_error *err)
 {
-    const sp_model *model = solution->domain->model;
-    size_t nodes = (size_t)model->mesh.nodes.count;
-    bool *held = sp_alloc(nodes + (size_t)model->mesh.elements.count, sizeof *held, err);
-    double *residual =
-        sp_alloc(3 * (size_t)solution->displacement.functions, sizeof *residual, err);
-    double *reactions = NULL;
+    return find_reactions(solution, subcase, 3, err);
+}
 
-    if (held && residual) {
-        mark_supports(solution->domain, model->cases.subcases.at[subcase].support_set, held,
-                      held + nodes);
-        mark_followers(solution->domain, held + nodes);
-        if (sp_residual(solution, subcase, held + nodes, residual, err) == SP_OK &&
-            cancel_glue(solution, residual, err) == SP_OK)
-            reactions = sp_alloc(3 * nodes, sizeof *reactions, err);
-    }
-    if (reactions)
-        share_among_nodes(&solution->displacement, residual, held, reactions);
-    free(residual);
-    free(held);
-    return reactions;
+double *sp_reactions_with_moments(const sp_solution *solution, int subcase, sp_error *err)
+{
+    return find_reactions(solution, subcase, 6, err);
 }

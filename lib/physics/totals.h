@@ -13,4 +13,7 @@ double sp_strain_energy(const sp_solution *solution, int load, sp_error *err);
  * each node of the mesh, which the caller frees; NULL after a failure. */
 double *sp_reactions(const sp_solution *solution, int subcase, sp_error *err);
 
+/* The same with six values for each node, of which the last three are the moment on a hub. */
+double *sp_reactions_with_moments(const sp_solution *solution, int subcase, sp_error *err);
+
 #endif

@@ -99,7 +99,7 @@ static int choose_pivot(const sp_constraints *c, const sp_equation *equation, do
         }
     if (pivot >= 0)
         return pivot;
-    best = redundant * scale;
+    best = fmax(redundant * scale, c->negligible);
     for (int k = 0; k < c->touched.count; k++)
         if (fabs(c->weight[c->touched.at[k]]) > best) {
             pivot = c->touched.at[k];

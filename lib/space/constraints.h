@@ -30,8 +30,9 @@ typedef struct {
     int *rule_of; /* for each unknown: its rule, or -1 if it is free */
     SP_LIST(sp_rule) rules;
     SP_LIST(sp_term) terms;
-    sp_reals offsets; /* by rule, then load */
-    int conflicts;    /* equations that contradicted earlier ones, and were left out */
+    sp_reals offsets;  /* by rule, then load */
+    double negligible; /* an equation left with no larger weight follows from earlier ones */
+    int conflicts;     /* equations that contradicted earlier ones, and were left out */
 
     /* The equation being reduced. */
     double *weight, *value;

@@ -104,6 +104,9 @@ static void propose(const sp_holds *holds, int entity, candidates *found, sp_err
     sp_place centre = sp_mapping_at_centre(&holds->domain->geometry, &piece);
     int nodes[SP_NODES_MAX], count = sp_piece_nodes(topology, &piece, nodes), first = found->count;
 
+    for (int i = 1; holds->leader && i < count; i++)
+        if (nodes[i] >= 0 && holds->leader[nodes[i]] != holds->leader[nodes[0]])
+            return;
     for (int i = 0; i < count; i++) {
         sp_hold own = nodes[i] < 0 ? (sp_hold){ 0 } : sp_holds_at_node(holds, nodes[i]);
         for (int d = 0; d < own.count; d++) {
@@ -176,6 +179,25 @@ static sp_status hold_candidates(sp_holds *holds, const candidates *found, sp_er
     return err->status;
 }
 
+void sp_holds_find_leaders(const sp_domain *domain, int *leader, int *components)
+{
+    const sp_ties *ties = &domain->model->ties;
+
+    /* In the second round a leader follows itself, so that a face may have it as a node. */
+    for (int i = 0; i < 2 * ties->members.count; i++) {
+        const sp_member *member = &ties->members.at[i % ties->members.count];
+        const sp_tie *tie = &ties->all.at[member->tie];
+        int node = i < ties->members.count ? member->node : tie->node;
+        int bits = member->components & SP_TRANSLATIONS;
+        if (tie->kind != SP_RIGID_TIE || domain->topology.site[node] < 0 ||
+            (node == tie->node ? bits != SP_TRANSLATIONS : bits == 0) ||
+            (leader[node] >= 0 && leader[node] != tie->node))
+            continue;
+        leader[node] = tie->node;
+        components[node] |= bits;
+    }
+}
+
 sp_status sp_holds_find(const sp_domain *domain, int set, sp_holds *holds, sp_error *err)
 {
     const sp_topology *topology = &domain->topology;
@@ -185,23 +207,47 @@ sp_status sp_holds_find(const sp_domain *domain, int set, sp_holds *holds, sp_er
     *holds = (sp_holds){ .domain = domain };
     holds->components = sp_alloc((size_t)topology->first[1], sizeof(int), err);
     holds->hold_of = sp_alloc_ints((size_t)sp_topology_count(topology), -1, err);
-    for (int i = 0; err->status == SP_OK && i < cases->supports.count; i++) {
-        int node = cases->supports.at[i].node;
-        if (cases->supports.at[i].set != set)
-            continue;
-        holds->components[node] |= cases->supports.at[i].components;
-        if (topology->site[node] == node &&
+    if (set == SP_RIGID_TIES)
+        holds->leader = sp_alloc_ints((size_t)topology->first[1], -1, err);
+    if (err->status != SP_OK)
+        return err->status;
+    if (holds->leader)
+        sp_holds_find_leaders(domain, holds->leader, holds->components);
+    for (int i = 0; i < cases->supports.count; i++)
+        if (cases->supports.at[i].set == set)
+            holds->components[cases->supports.at[i].node] |= cases->supports.at[i].components;
+    for (int node = 0; node < topology->first[1]; node++)
+        if (holds->components[node] && topology->site[node] == node &&
             !SP_PUSH(&holds->holds, err, sp_holds_at_node(holds, node)))
             holds->hold_of[node] = holds->holds.count - 1;
-    }
     if (err->status == SP_OK && find_candidates(holds, &found, err) == SP_OK)
         hold_candidates(holds, &found, err);
     free(found.at);
     return err->status;
 }
 
+sp_status sp_holds_add_rigid(sp_holds *holds, sp_error *err)
+{
+    const sp_topology *topology = &holds->domain->topology;
+    sp_holds rigid;
+
+    if (holds->domain->model->ties.all.count == 0)
+        return err->status;
+    sp_holds_find(holds->domain, SP_RIGID_TIES, &rigid, err);
+    for (int entity = 0; err->status == SP_OK && entity < sp_topology_count(topology); entity++) {
+        sp_hold hold = sp_holds_at(&rigid, entity);
+        for (int d = 0; d < hold.count; d++)
+            hold_entity(holds, entity, hold.direction[d], err);
+        if (entity < topology->first[1])
+            holds->components[entity] |= rigid.components[entity];
+    }
+    sp_holds_free(&rigid);
+    return err->status;
+}
+
 void sp_holds_free(sp_holds *holds)
 {
+    free(holds->leader);
     free(holds->components);
     free(holds->hold_of);
     free(holds->holds.at);

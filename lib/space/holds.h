@@ -21,13 +21,24 @@ typedef struct {
 typedef struct {
     const sp_domain *domain;
     int *components; /* for each node: the bits of its support */
+    int *leader;     /* of rigid ties only; for each node: the one that it follows, or -1 */
     int *hold_of;    /* for each entity: its place in `holds`, or -1 */
     SP_LIST(sp_hold) holds;
 } sp_holds;
 
+/* In place of a support set: the rigid ties, each of which is a support that moves with a node. */
+enum { SP_RIGID_TIES = -1 };
+
 /* For one support set. Free it whether or not this succeeds. */
 sp_status sp_holds_find(const sp_domain *domain, int set, sp_holds *holds, sp_error *err);
 void sp_holds_free(sp_holds *holds);
+
+/* Add the holds of the rigid ties to those of a support set. To the solid they are alike. */
+sp_status sp_holds_add_rigid(sp_holds *holds, sp_error *err);
+
+/* Set, for each node of an element that follows a rigid tie, the node that it follows and the
+ * translations in which it does. Of several, the first counts. The arrays start as -1 and 0. */
+void sp_holds_find_leaders(const sp_domain *domain, int *leader, int *components);
 
 /* How an entity is held; its count is 0 if it is free. */
 sp_hold sp_holds_at(const sp_holds *holds, int entity);

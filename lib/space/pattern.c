@@ -22,6 +22,8 @@ sp_status sp_order_rows(const sp_field *numbering, sp_ints *function, sp_error *
                 function->at[rows++] = f;
             placed[entity] = true;
         }
+    for (; err->status == SP_OK && rows < numbering->functions; rows++)
+        function->at[rows] = rows; /* the extras */
     free(placed);
     free(order);
     return err->status;

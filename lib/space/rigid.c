@@ -10,6 +10,7 @@
 #include "base/sets.h"
 #include "base/vector.h"
 #include "space/holds.h"
+#include "space/rigid_ties.h"
 
 /* A larger cluster is checked as if it were one part, and its hinges are left to the solver. */
 enum { PARTS_MAX = 64 };
@@ -19,6 +20,7 @@ typedef struct {
     const sp_subcase *subcase;
     int *part, *cluster; /* disjoint sets of elements */
     int *components;     /* for each node: the bits of its support */
+    int tied;            /* an element of the one cluster that has all the ties, or -1 */
 
     /* The cluster in hand. */
     int parts, first_element[PARTS_MAX];
@@ -52,8 +54,6 @@ static void add_condition(survey *s, const double x[3], const double unit[3], in
         for (int b = 0; b < 6 * sides; b++)
             s->gram[(6 * slots[a / 6] + a % 6) * n + 6 * slots[b / 6] + b % 6] +=
                 (a / 6 == b / 6 ? 1 : -1) * row[a % 6] * row[b % 6];
-    for (int i = 0; other < 0 && i < 3; i++)
-        sp_add_scaled(unit[i], unit, s->sliding[i]);
 }
 
 static void add_node(survey *s, int node)
@@ -159,19 +159,49 @@ static void measure_cluster(survey *s, const int *nodes, int count)
         s->size = fmax(s->size, sp_distance(all[nodes[i]].x, s->centre));
 }
 
+static void add_ties(const survey *s, const int *nodes, int count, sp_error *err)
+{
+    const sp_topology *topology = &s->domain->topology;
+    int *part_of = sp_alloc_ints((size_t)topology->first[1], -1, err);
+    sp_motions motions = { s->parts, part_of, s->centre, s->size };
+
+    for (int i = 0; part_of && i < count; i++)
+        part_of[nodes[i]] =
+            slot_of(s, sp_groups_items(&topology->elements, topology->site[nodes[i]])[0]);
+    if (part_of)
+        sp_ties_add_conditions(s->domain, s->subcase->support_set, &motions, s->gram, err);
+    free(part_of);
+}
+
+static void sum_sliding(survey *s)
+{
+    size_t n = 6 * (size_t)s->parts;
+
+    for (int i = 0; i < 3; i++)
+        sp_copy((double[3]){ 0 }, s->sliding[i]);
+    for (size_t row = 0; row < n; row++)
+        for (size_t column = 0; row % 6 < 3 && column < n; column += 6)
+            sp_add_scaled(1, s->gram + row * n + column, s->sliding[row % 6]);
+}
+
 static sp_status check_cluster(survey *s, const int *nodes, int count, sp_error *err)
 {
     int n = 6 * s->parts, motions = 0;
     double stiffness[6 * PARTS_MAX];
+    bool tied = s->tied >= 0 &&
+                sp_sets_find(s->cluster, s->tied) == sp_sets_find(s->cluster, s->first_element[0]);
 
+    if (tied && s->domain->model->ties.hubs.count > SP_CHECKED_HUBS_MAX)
+        return SP_OK;
     s->gram = sp_alloc((size_t)n * (size_t)n, sizeof *s->gram, err);
     if (!s->gram)
         return SP_ENOMEM;
-    for (int i = 0; i < 3; i++)
-        sp_copy((double[3]){ 0 }, s->sliding[i]);
     measure_cluster(s, nodes, count);
     for (int i = 0; i < count; i++)
         add_node(s, nodes[i]);
+    if (tied)
+        add_ties(s, nodes, count, err);
+    sum_sliding(s);
     if (sp_dense_eigen(n, s->gram, stiffness)) {
         /* A lever of less than 1e-5 of the size is the rounding of a deck, not a support. */
         double noise = 1e-10 + 1e-12 * stiffness[n - 1];
@@ -184,10 +214,28 @@ static sp_status check_cluster(survey *s, const int *nodes, int count, sp_error 
     return err->status;
 }
 
-static void connect(survey *s)
+static void connect_tied(survey *s, int node)
 {
     const sp_topology *topology = &s->domain->topology;
 
+    if (topology->site[node] < 0)
+        return;
+    int element = sp_groups_items(&topology->elements, topology->site[node])[0];
+    if (s->tied >= 0)
+        sp_sets_join(s->cluster, s->tied, element);
+    s->tied = element;
+}
+
+static void connect(survey *s)
+{
+    const sp_topology *topology = &s->domain->topology;
+    const sp_ties *ties = &s->domain->model->ties;
+
+    s->tied = -1;
+    for (int i = 0; i < ties->all.count; i++)
+        connect_tied(s, ties->all.at[i].node);
+    for (int i = 0; i < ties->members.count; i++)
+        connect_tied(s, ties->members.at[i].node);
     for (int entity = 0; entity < topology->first[topology->dim]; entity++) {
         const int *around = sp_groups_items(&topology->elements, entity);
         int *sets = sp_topology_is_side(topology, entity) ? s->part

@@ -1,12 +1,14 @@
 /* A held entity asks that d . u - g vanish along it, where the direction d may turn and g is
  * interpolated between its nodes. With n functions of its own it can meet n conditions: that the
- * fit of d . u - g by those functions is zero. At order 2 this holds the midside node. */
+ * fit of d . u - g by those functions is zero. At order 2 this holds the midside node.
+ * A rigid tie is the same, with the rigid motion of its node for g. */
 #include "space/supports.h"
 
 #include <stdlib.h>
 
 #include "base/vector.h"
 #include "space/mortar.h"
+#include "space/ties.h"
 
 typedef struct {
     const sp_model *model;
@@ -17,6 +19,10 @@ typedef struct {
     int *enforced_at;  /* for each node: its place in `enforced`, or -1 */
     sp_reals enforced; /* by that place, then subcase: a displacement in the basic system */
     double *value;     /* for each subcase: the right-hand side of an equation */
+
+    /* For the rigid ties. */
+    sp_field position; /* the mapping, in the functions of the numbering */
+    int leader;        /* of the entity in hand */
 } setting;
 
 static double *enforced_vector(const setting *s, int node, int subcase)
@@ -57,6 +63,29 @@ static void add_enforced(const setting *s, int node, sp_direction direction, dou
         s->value[subcase] += weight * sp_dot(unit, enforced_vector(s, node, subcase));
 }
 
+/* The terms of -g for the leader's motion t + w x (x - x0). It has the coefficient
+ * t + w x (X - x0) on a vertex function and w x X on any other, where X is the mapping's. */
+static int leader_terms(const setting *s, const int *functions, double weights[][3], int count,
+                        sp_term *terms)
+{
+    sp_form shift = { .node = s->leader }, turn = { .node = s->leader, .turns = true };
+    int vertices = s->numbering->first[s->numbering->topology->first[1]];
+    double origin[3], arm[3], lever[3];
+
+    sp_node_position(s->model, s->mapping, s->leader, origin);
+    for (int k = 0; k < count; k++) {
+        sp_copy(sp_field_coefficients(&s->position, 0, functions[k]), arm);
+        if (functions[k] < vertices) {
+            sp_add_scaled(-1, origin, arm);
+            sp_add_scaled(-1, weights[k], shift.weight);
+        }
+        sp_cross(arm, weights[k], lever);
+        sp_add_scaled(-1, lever, turn.weight);
+    }
+    int added = sp_form_terms(s->model, s->numbering, &shift, terms);
+    return added + sp_form_terms(s->model, s->numbering, &turn, terms + added);
+}
+
 /* Add the equation whose weights are a vector for each function. The last `own` functions are
  * the entity's; the right-hand sides are used up. */
 static void add_equation(const setting *s, const int *functions, double weights[][3], int count,
@@ -72,6 +101,8 @@ static void add_equation(const setting *s, const int *functions, double weights[
             terms[equation.count++] = (sp_term){ 3 * functions[k] + c, weights[k][c] };
             equation.preferred += k >= count - own;
         }
+    if (s->holds.leader)
+        equation.count += leader_terms(s, functions, weights, count, terms + equation.count);
     sp_constraints_add(s->constraints, &equation, err);
     for (int subcase = 0; subcase < s->subcases; subcase++)
         s->value[subcase] = 0;
@@ -187,19 +218,43 @@ static void hold_entity(const setting *s, int entity, sp_error *err)
             hold_turning(s, &piece, hold.direction[d], err);
 }
 
+/* That of an entity's node, or else of its first corner. */
+static int leader_of(const setting *s, int entity, int node)
+{
+    if (node < 0 && s->holds.hold_of[entity] >= 0)
+        node = sp_entity_piece(s->numbering->topology, entity).entity[0];
+    return node < 0 ? -1 : s->holds.leader[node];
+}
+
 /* From the corners up, so that each entity finds its rim already held. */
-static void hold_all(const setting *s, sp_error *err)
+static void hold_all(setting *s, sp_error *err)
 {
     const sp_topology *topology = s->numbering->topology;
 
     for (int entity = 0; err->status == SP_OK && entity < topology->first[topology->dim];
          entity++) {
         int node = entity < topology->first[2] ? topology->node_on[entity] : -1;
+        if (s->holds.leader)
+            s->leader = leader_of(s, entity, node);
         if (entity >= topology->first[1])
             hold_entity(s, entity, err);
         if (node >= 0 && s->holds.components[node])
             hold_node(s, node, err);
     }
+}
+
+static void add_ties(setting *s, const sp_domain *domain, int set, sp_error *err)
+{
+    sp_holds_free(&s->holds);
+    for (int node = 0; node < s->model->mesh.nodes.count; node++)
+        s->enforced_at[node] = -1;
+    if (sp_holds_find(domain, SP_RIGID_TIES, &s->holds, err) == SP_OK &&
+        sp_field_new(&domain->topology, s->numbering->order, 3, 1, &s->position, err) == SP_OK) {
+        sp_field_copy(s->mapping, &s->position);
+        hold_all(s, err);
+        sp_ties_constrain(domain, set, s->numbering, s->mapping, s->constraints, err);
+    }
+    sp_field_free(&s->position);
 }
 
 sp_status sp_supports_constrain(const sp_domain *domain, int set, const sp_field *numbering,
@@ -215,6 +270,8 @@ sp_status sp_supports_constrain(const sp_domain *domain, int set, const sp_field
     if (sp_holds_find(domain, set, &s.holds, err) == SP_OK &&
         gather_enforced(&s, set, err) == SP_OK)
         hold_all(&s, err);
+    if (err->status == SP_OK && model->ties.all.count > 0)
+        add_ties(&s, domain, set, err);
     if (err->status == SP_OK && constraints->conflicts > 0)
         sp_fail(err, SP_EINPUT,
                 "the displacements enforced at midside nodes cannot all be met at order 1; "

@@ -1,4 +1,5 @@
-/* The constraints that a support set puts on the functions of a displacement field. */
+/* The constraints that a support set, with its ties, puts on the functions of a displacement field.
+ */
 #ifndef SP_SPACE_SUPPORTS_H
 #define SP_SPACE_SUPPORTS_H
 

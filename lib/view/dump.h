@@ -23,7 +23,7 @@ typedef struct {
 } sp_dump_table;
 
 /* Each ends with a NULL name. */
-extern const sp_dump_table sp_input_tables[], sp_result_tables[];
+extern const sp_dump_table sp_input_tables[], sp_result_tables[], sp_tie_tables[];
 
 /* Fails with the names that there are. */
 sp_status sp_dump_find(const char *name, const sp_dump_table **table, sp_error *err);
@@ -37,6 +37,9 @@ bool sp_dump_subcase(const sp_dump_source *source, int subcase);
 /* Cells that hold the user's id. */
 void sp_dump_node(const sp_dump_source *source, int node);
 void sp_dump_element(const sp_dump_source *source, int element);
+
+/* A cell of digits from 1 to 6 for the bits from 0 to 5. */
+void sp_dump_components(const sp_dump_source *source, int components);
 
 /* A whole row of subcase, node and values, if that subcase is shown. */
 void sp_dump_nodal_row(const sp_dump_source *source, int subcase, int node, const double *values,

@@ -90,34 +90,43 @@ static void subcases(const sp_dump_source *d)
     }
 }
 
+static void support_rows(const sp_dump_source *d, int subcase, const sp_support *rows, int count)
+{
+    for (int i = 0; i < count; i++) {
+        if (rows[i].set != d->model->cases.subcases.at[subcase].support_set ||
+            !sp_dump_subcase(d, subcase))
+            continue;
+        sp_dump_node(d, rows[i].node);
+        sp_dump_components(d, rows[i].components);
+        frame_id(d, d->model->mesh.nodes.at[rows[i].node].frame);
+        sp_sheet_end_row(d->sheet);
+    }
+}
+
 static void supports(const sp_dump_source *d)
 {
-    static const int digits[] = { 0, 1, 2, 12, 3, 13, 23, 123 };
-    const sp_cases *cases = &d->model->cases;
+    for (int s = 0; s < d->model->cases.subcases.count; s++) {
+        support_rows(d, s, d->model->cases.supports.at, d->model->cases.supports.count);
+        support_rows(d, s, d->model->ties.supports.at, d->model->ties.supports.count);
+    }
+}
 
-    for (int s = 0; s < cases->subcases.count; s++)
-        for (int i = 0; i < cases->supports.count; i++) {
-            const sp_support *support = &cases->supports.at[i];
-            if (support->set != cases->subcases.at[s].support_set || !sp_dump_subcase(d, s))
-                continue;
-            sp_dump_node(d, support->node);
-            sp_sheet_int(d->sheet, digits[support->components]);
-            frame_id(d, d->model->mesh.nodes.at[support->node].frame);
-            sp_sheet_end_row(d->sheet);
-        }
+static void enforced_rows(const sp_dump_source *d, const sp_enforced *rows, int count)
+{
+    for (int i = 0; i < count; i++) {
+        if (!sp_dump_subcase(d, rows[i].subcase))
+            continue;
+        sp_dump_node(d, rows[i].node);
+        sp_sheet_int(d->sheet, rows[i].component + 1);
+        sp_sheet_real(d->sheet, rows[i].value);
+        sp_sheet_end_row(d->sheet);
+    }
 }
 
 static void enforced(const sp_dump_source *d)
 {
-    for (int i = 0; i < d->model->cases.enforced.count; i++) {
-        const sp_enforced *given = &d->model->cases.enforced.at[i];
-        if (!sp_dump_subcase(d, given->subcase))
-            continue;
-        sp_dump_node(d, given->node);
-        sp_sheet_int(d->sheet, given->component + 1);
-        sp_sheet_real(d->sheet, given->value);
-        sp_sheet_end_row(d->sheet);
-    }
+    enforced_rows(d, d->model->cases.enforced.at, d->model->cases.enforced.count);
+    enforced_rows(d, d->model->ties.enforced.at, d->model->ties.enforced.count);
 }
 
 static void forces(const sp_dump_source *d)

@@ -8,6 +8,7 @@
 #include "adapt/causes.h"
 #include "physics/probe.h"
 #include "physics/totals.h"
+#include "space/freedoms.h"
 #include "space/system.h"
 #include "view/info.h"
 
@@ -52,20 +53,21 @@ static void matrix(const sp_dump_source *d)
     }
 }
 
-/* Call `row` for each node of an element, in each subcase that is shown. */
-static void for_nodes(const sp_dump_source *d, void (*row)(const sp_dump_source *, int, int))
+/* Call `row` for each node of an element, and each hub if asked, in each subcase shown. */
+static void for_nodes(const sp_dump_source *d, bool hubs,
+                      void (*row)(const sp_dump_source *, int, int))
 {
     for (int s = 0; s < d->model->cases.subcases.count; s++)
         for (int n = 0; (d->subcase < 0 || d->subcase == s) && n < d->model->mesh.nodes.count; n++)
-            if (d->domain->topology.site[n] >= 0)
+            if (d->domain->topology.site[n] >= 0 || (hubs && sp_ties_hub(&d->model->ties, n) >= 0))
                 row(d, s, n);
 }
 
 static void displacement_row(const sp_dump_source *d, int subcase, int node)
 {
-    double u[3];
+    double u[6];
 
-    sp_field_at_node(&d->solution->displacement, subcase, node, u);
+    sp_node_motion(d->model, &d->solution->displacement, subcase, node, u);
     sp_dump_nodal_row(d, subcase, node, u, 3);
 }
 
@@ -92,17 +94,17 @@ static void strain_row(const sp_dump_source *d, int subcase, int node)
 
 static void displacements(const sp_dump_source *d)
 {
-    for_nodes(d, displacement_row);
+    for_nodes(d, true, displacement_row);
 }
 
 static void stresses(const sp_dump_source *d)
 {
-    for_nodes(d, stress_row);
+    for_nodes(d, false, stress_row);
 }
 
 static void strains(const sp_dump_source *d)
 {
-    for_nodes(d, strain_row);
+    for_nodes(d, false, strain_row);
 }
 
 static void reactions(const sp_dump_source *d)
