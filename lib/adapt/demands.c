@@ -2,9 +2,6 @@
 
 #include "base/vector.h"
 
-/* Beside a singularity, a stress above this share of the peak could hide a higher one. */
-static const double rival_share = 0.8;
-
 /* A flank is clear when its errors are this share of its stress, or its order is this. */
 static const double clear_flank = 0.05;
 enum { FLANK_ORDER = 4 };
@@ -43,18 +40,20 @@ static void demand_of_slope(const sp_study *study, const sp_survey *survey, int 
         sp_watch(study, e);
 }
 
-/* The role of an element on a flank, given the stress that would make it matter. */
-static sp_role role_on_flank(const sp_study *study, const sp_survey *survey, int e, double rival)
+/* The role of an element on a flank, given the stress of the peak. */
+static sp_role role_on_flank(const sp_study *study, const sp_survey *survey, int e, double peak)
 {
     int order = sp_field_element_order(&study->solution->displacement, e);
-    double vm = survey->extreme[e].vm;
+    double vm = survey->extreme[e].vm, rival = SP_RIVAL_SHARE * peak;
 
     if (survey->feature_of[e] < 0)
         return vm >= rival && survey->error[e] > clear_flank * vm && order < FLANK_ORDER
                    ? SP_PROBED
                    : SP_BYSTANDER;
-    if (survey->reach[e] >= rival)
+    if (survey->reach[e] > peak)
         return SP_CROWDING;
+    if (survey->reach[e] >= rival && order < FLANK_ORDER)
+        return SP_PROBED;
     const sp_singularity *feature = &study->features.at[survey->feature_of[e]];
     bool open = feature->standing == SP_SUSPECTED && feature->vm + feature->residual >= rival;
     return open && order < SP_ORDER_MAX ? SP_PROBED : SP_BYSTANDER;
@@ -71,9 +70,8 @@ bool sp_demand_for_peak(const sp_study *study, const sp_hotspot *peak)
     for (int s = 0; s < subcases; s++)
         for (int e = 0; e < study->estimate->indicators.count; e++) {
             const sp_survey *survey = &study->survey[s];
-            sp_role role = survey->flank[e] || !peak
-                               ? role_on_flank(study, survey, e, rival_share * level)
-                               : SP_BYSTANDER;
+            sp_role role =
+                survey->flank[e] || !peak ? role_on_flank(study, survey, e, level) : SP_BYSTANDER;
             if (peak && !survey->flank[e])
                 demand_of_slope(study, survey, e, peak);
             assign(&study->estimate->indicators.at[e], role);

@@ -92,7 +92,8 @@ static void reach_onto_surface(sp_survey *survey, const sp_ints *vertices, bool 
                 apart = !(survey->pinned[corner] && on_surface[corner]);
             }
             if (apart)
-                survey->reach[e] = fmax(survey->reach[e], survey->residuals.smooth[v]);
+                survey->reach[e] =
+                    fmax(survey->reach[e], survey->residuals.smooth[v] / SP_RIVAL_SHARE);
         }
     for (int i = 0; i < vertices->count; i++)
         on_surface[vertices->at[i]] = false;

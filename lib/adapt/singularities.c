@@ -9,7 +9,7 @@
 #include "base/vector.h"
 
 /* Residuals, as shares of the stress at a feature. */
-static const double quiet = 0.003, stirring = 0.02;
+static const double quiet = 0.003, stirring = 0.02, blatant = 0.5;
 static const double stubborn = 0.5; /* the share of them that survives a probe at a singularity */
 
 /* The vertices of a vertex or edge; returns how many. */
@@ -94,7 +94,7 @@ static void recall(const sp_survey *survey, int node, feature *f)
 
 static sp_standing judge(const feature *f)
 {
-    if (sp_cause_is_concentrated(f->row.cause))
+    if (sp_cause_is_concentrated(f->row.cause) && f->residual > blatant * f->row.vm)
         return SP_CONFIRMED;
     if (f->residual <= (f->standing == SP_DISMISSED ? stirring : quiet) * f->row.vm)
         return SP_DISMISSED;

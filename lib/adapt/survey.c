@@ -21,7 +21,7 @@ static const double caution = 2;
 enum { LOWEST_RELIABLE_ORDER = 4 };
 
 static const double fastest_fall = 0.05; /* of the error from one pass to the next */
-static const double rival_share =
+static const double overtaking_share =
     0.4; /* of an element's error that may add to its highest stress */
 static const double solver_noise = 1e-6; /* in the stress, as a share of the typical one */
 
@@ -167,5 +167,5 @@ bool sp_survey_confirms(const sp_survey *survey, int element)
 double sp_survey_ceiling(const sp_survey *survey, int element)
 {
     return survey->extreme[element].vm * (1 + survey->doubt[element]) +
-           rival_share * survey->error[element];
+           overtaking_share * survey->error[element];
 }

@@ -12,6 +12,9 @@ enum { SP_TRUSTED_ORDER = 6 };
 /* From this order on, an element at a singularity gains more by being split. */
 enum { SP_SINGULAR_ORDER = 5 };
 
+/* Beside a singularity, a stress above this share of the peak could hide a higher one. */
+#define SP_RIVAL_SHARE 0.8
+
 typedef struct {
     sp_trial trial; /* its load is the subcase; its holds last only while it is taken */
     const sp_solution *previous; /* NULL in the first pass */

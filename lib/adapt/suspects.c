@@ -135,37 +135,62 @@ static sp_cause judge_wedge(const inquiry *q, const sp_wedge *w, sp_error *err)
     return cause == SP_SMOOTH && w->sides == 2 && load_steps(q, w, err) ? SP_LOAD_EDGE : cause;
 }
 
-/* All the directions in which some side around an entity is held. */
-static sp_hold hold_of_sides(const inquiry *q, int entity, const double x[3])
-{
-    sp_hold sides = { 0 };
+/* Unit vectors at right angles. */
+typedef struct {
+    int count;
+    double unit[3][3];
+} span;
 
-    for (int k = q->topology->elements.start[entity]; k < q->topology->elements.start[entity + 1];
-         k++) {
-        int element = q->topology->elements.item[k];
-        const sp_shape *shape = sp_mesh_shape(q->topology->mesh, element);
-        unsigned own = sp_shape_corner_set(shape, sp_topology_local(q->topology, element, entity));
-        for (int side = 0; side < shape->sides; side++) {
-            sp_hold hold = sp_holds_at(q->holds, sp_topology_side(q->topology, element, side));
-            for (int d = 0; (sp_shape_corner_set(shape, shape->first_side + side) & own) == own &&
-                            d < hold.count;
-                 d++)
-                sp_hold_extend(q->solution->domain->model, &sides, hold.direction[d], x);
+/* Remove from a vector what lies in the span, and return the length that is left. */
+static double remove_span(const span *s, double vector[3])
+{
+    for (int i = 0; i < s->count; i++)
+        sp_add_scaled(-sp_dot(vector, s->unit[i]), s->unit[i], vector);
+    return sp_norm(vector);
+}
+
+/* On the axis of its frame, a side is held in the directions that it has at its centre. */
+static void widen_span(const inquiry *q, int entity, sp_hold hold, const double x[3], span *s)
+{
+    const sp_domain *domain = q->solution->domain;
+    double unit[3];
+
+    for (int d = 0; d < hold.count && s->count < 3; d++) {
+        if (!sp_direction_at(domain->model, hold.direction[d], x, unit) &&
+            sp_topology_is_side(q->topology, entity)) {
+            sp_piece piece = sp_entity_piece(q->topology, entity);
+            sp_place centre = sp_mapping_at_centre(&domain->geometry, &piece);
+            sp_direction_at(domain->model, hold.direction[d], centre.x, unit);
+        }
+        if (remove_span(s, unit) > SP_SAME_DIRECTION) {
+            sp_normalise(unit);
+            sp_copy(unit, s->unit[s->count++]);
         }
     }
-    return sides;
 }
 
 /* The part of a force at a node that the held sides around it do not take up over their area.
  * A reaction has no such part unless the node is held in more directions than they are. */
 static double concentrated_part(const inquiry *q, int node, bool is_reaction, double force[3])
 {
-    const double *x = q->topology->mesh->nodes.at[node].x;
-    sp_hold sides = hold_of_sides(q, q->topology->site[node], x);
+    const sp_topology *topology = q->topology;
+    const double *x = topology->mesh->nodes.at[node].x;
+    int site = topology->site[node];
+    span sides = { 0 };
 
-    if (is_reaction && hold_contains(q, sides, sp_holds_at_node(q->holds, node), x))
-        return 0;
-    return sp_hold_release(q->solution->domain->model, &sides, x, force);
+    for (int k = topology->elements.start[site]; k < topology->elements.start[site + 1]; k++) {
+        int element = topology->elements.item[k];
+        const sp_shape *shape = sp_mesh_shape(topology->mesh, element);
+        unsigned own = sp_shape_corner_set(shape, sp_topology_local(topology, element, site));
+        for (int i = 0; i < shape->sides; i++) {
+            int side = sp_topology_side(topology, element, i);
+            if ((sp_shape_corner_set(shape, shape->first_side + i) & own) == own)
+                widen_span(q, side, sp_holds_at(q->holds, side), x, &sides);
+        }
+    }
+    span with_node = sides;
+    widen_span(q, site, sp_holds_at_node(q->holds, node), x, &with_node);
+    return is_reaction && with_node.count == sides.count ? 0 : remove_span(&sides, force);
 }
 
 /* Mark the nodes at which `forces` are concentrated, and the edges that have them at both ends

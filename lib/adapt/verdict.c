@@ -211,7 +211,8 @@ static sp_verdict_kind judge_energy(const sp_study *study, sp_pass *pass)
         confirmed &= energy->confirmed;
     }
     for (int i = 0; i < study->features.count; i++)
-        if (sp_cause_is_concentrated(study->features.at[i].cause))
+        if (sp_cause_is_concentrated(study->features.at[i].cause) &&
+            study->features.at[i].standing == SP_CONFIRMED)
             return SP_SINGULAR;
     if (pass->error > study->goal.tolerance)
         return SP_TOO_COARSE;

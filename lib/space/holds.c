@@ -5,9 +5,6 @@
 #include "base/vector.h"
 #include "space/joins.h"
 
-/* Directions closer than this angle are one: frames in a deck are rounded. */
-static const double same_direction = 2e-3;
-
 bool sp_direction_at(const sp_model *model, sp_direction direction, const double x[3],
                      double unit[3])
 {
@@ -40,7 +37,7 @@ bool sp_hold_extend(const sp_model *model, sp_hold *hold, sp_direction direction
     double unit[3];
 
     sp_direction_at(model, direction, x, unit);
-    if (hold->count == 3 || sp_hold_release(model, hold, x, unit) <= same_direction)
+    if (hold->count == 3 || sp_hold_release(model, hold, x, unit) <= SP_SAME_DIRECTION)
         return false;
     hold->direction[hold->count++] = direction;
     return true;
@@ -75,7 +72,7 @@ static bool node_is_held(const sp_holds *holds, int node, sp_direction direction
         return true;
     if (!sp_direction_at(model, direction, at->x, unit))
         sp_direction_at(model, direction, centre, unit);
-    return sp_hold_release(model, &hold, at->x, unit) <= same_direction;
+    return sp_hold_release(model, &hold, at->x, unit) <= SP_SAME_DIRECTION;
 }
 
 typedef struct {

@@ -7,6 +7,9 @@
 
 #include "model/domain.h"
 
+/* Directions closer than this angle are one: frames in a deck are rounded. */
+#define SP_SAME_DIRECTION 2e-3
+
 /* Direction `component` of a frame, which may turn from place to place. */
 typedef struct {
     int frame, component;

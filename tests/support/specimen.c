@@ -64,7 +64,8 @@ void specimen_make(const body *shape, recipe wanted, specimen *s)
     ADD(s, frames, sp_basic_frame);
     ADD(s, frames, own_frame(s));
     ADD(s, cases.materials,
-        (sp_material){ 1, YOUNG, wanted.poisson, MASS_DENSITY, EXPANSION, ROOM_TEMPERATURE, 0 });
+        (sp_material){ 1, YOUNG, wanted.poisson, MASS_DENSITY, EXPANSION,
+                       .reference_temperature = ROOM_TEMPERATURE });
     ADD(s, cases.subcases, (sp_subcase){ .id = 1 });
     block_mesh(&plan, shape->map, wanted.size, &s->random, &s->model.mesh);
     place_nodes(s);
