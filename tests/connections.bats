@@ -60,8 +60,7 @@ SPREAD_TIP=$'RBE3,20,,9,123456,1.,123,1400,1410\n,1401,1411'
         assert_near "$(mesh-probe --at 4,0.3,0.9 ux model)" "$(at hubs 9 ux)" 1e-10
         assert_near "$(mesh-probe --at 4,0.2,1 uy model)" 0 1e-10
         [[ $(causes) == clamped-edge ]]
-        estimate model | refine --strategy uniform | assemble | solve >next
-        estimate model | refine --strategy h | assemble | solve >next && mv next model
+        split-mesh --every 3 model | assemble | solve >next && mv next model
     done
 }
 
@@ -72,8 +71,43 @@ SPREAD_TIP=$'RBE3,20,,9,123456,1.,123,1400,1410\n,1401,1411'
     for _ in 1 2; do
         assert_near "$(mesh-probe --at 4,0,0 vm model)" 10 1e-6
         [[ -z $(causes) ]]
-        estimate model | refine --strategy uniform | assemble | solve >next && mv next model
+        split-mesh --every 3 model | assemble | solve >next && mv next model
     done
+}
+
+# bracket_with AWK: the bundled bracket, rewritten by a program that may call `list`. In it, x, y
+# and z are those of a GRID, and the fields of a card are parted by blanks.
+bracket_with() {
+    awk 'function list(grid) { grids = grids "\n," grid }
+        /^GRID/ { x = substr($0, 25, 8) + 0; y = substr($0, 33, 8) + 0; z = substr($0, 41, 8) + 0 }
+        '"$1"'
+        { print }' "$ROOT/examples/bracket/bracket.bdf"
+}
+
+@test "a held RBE2 is a support, also in a turning direction on a recovered surface" {
+    # A pin in the hole: held radially by supports, and then by an RBE2 whose grid is clamped.
+    local pin='/^SPC1/ && $3 == 2 { next }
+        /^GRID/ && ((x - 78) ^ 2 + z ^ 2 - 16) ^ 2 < 1e-4 { list($2); $0 = $0 "       3" }
+        /^ENDDATA/ { print "CORD2C,3,,78.,0.,0.,78.,1.,0.\n,79.,0.,0.\nGRID,9999,,70.,9.,1."'
+    energies=()
+    for card in SPC1,1,1 'SPC1,1,123456,9999\nRBE2,9999,9999,1'; do
+        bracket_with "$pin; print \"$card\" grids }" >deck
+        bdf2mesh deck | mesh-fit-geometry -q | split-mesh --every 400 | assemble --order 3 |
+            solve >model
+        energies+=("$(mesh-info -k energy model)")
+    done
+    assert_near "${energies[@]}" 1e-5%
+}
+
+@test "a rigid motion of a reference grid strains nothing on curved faces" {
+    bracket_with '/^(SPC1|PLOAD4)/ || loads && /^ / { loads = /^PLOAD4/; next }
+        { loads = 0 }
+        /^GRID/ && ((x - 78) ^ 2 + z ^ 2 - 16) ^ 2 < 1e-4 { list($2) }
+        /^ENDDATA/ { print "GRID,9999,,70.,9.,1.\nRBE2,9999,9999,123" grids
+            print "SPC1,1,123456,9999\nSPCD,2,9999,123456,1.-3" }' >deck
+    bdf2mesh deck | mesh-fit-geometry -q | assemble --order 3 | solve --solver direct >model
+    assert_near "$(mesh-probe --at 77,2,4.5 vm model)" 0 1e-5 # E times the angle is 210
+    assert_near "$(mesh-probe --at 10,2,30 ux model)" 0.037 1e-7
 }
 
 @test "an RBE3 shares a force by its weights where it covers no face" {
@@ -88,8 +122,28 @@ SPREAD_TIP=$'RBE3,20,,9,123456,1.,123,1400,1410\n,1401,1411'
     assert_near "$(mesh-info -k energy model)" "$wanted" 1e-6%
 }
 
+@test "at the deck's own order an RBE3 weighs grids, not areas" {
+    # M = 2 about y reaches the four grids as forces of 1.
+    beam 'SPC=1;LOAD=2' "$CLAMP" FORCE,2,{1401,1411},,1.,1. FORCE,2,{1400,1410},,-1.,1.
+    solve_at
+    wanted=$(at displacements 1401 ux)
+    beam 'SPC=1;LOAD=2' "$CLAMP" "$SPREAD_TIP" MOMENT,2,9,,2.,0.,1.,0.
+    for order in '' 1; do
+        solve_at "$order"
+        assert_near "$(at displacements 1401 ux)" "$wanted" 1e-6%
+    done
+}
+
+@test "an RBE3 that holds another part puts a traction on its face too" {
+    beam 'SPC=1;LOAD=2' "$CLAMP" "$(cube 5 6 0 0)" "$SPREAD_TIP" \
+        RBE2,21,9,123,1600,1610,1601,1611 PLOAD4,2,5,-10.,,,,1700,1711
+    solve_at 3
+    assert_near "$(at displacements 1700 ux)" 0.05 1e-9
+    assert_near "$(estimate model | mesh-dump errors | column stress_error | highest)" 0 1e-5
+}
+
 @test "an RBE3 whose reference grid is only loaded adds no fill" {
-    beam 'SPC=1;LOAD=2' "$CLAMP"  FORCE,2,1400,,1.,1.
+    beam 'SPC=1;LOAD=2' "$CLAMP" FORCE,2,1400,,1.,1.
     plain=$(bdf2mesh deck | assemble | mesh-dump matrix | wc -l)
     beam 'SPC=1;LOAD=2' "$CLAMP" RBE3,20,,9,123456,1.,123,1100,THRU ,1411 FORCE,2,9,,1.,1.
     (($(bdf2mesh deck | assemble | mesh-dump matrix | wc -l) == plain + 12)) # two diagonal blocks

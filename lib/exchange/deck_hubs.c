@@ -72,6 +72,8 @@ static lump read_lump(const sp_deck *deck, const sp_card *card)
     sp_frame_directions(&deck->model->frames.at[frame], x, axes);
     for (int i = 0; i < 3; i++)
         sp_add_scaled(components[i] - (absolute ? x[i] : 0), axes[i], out.offset);
+    if (absolute && sp_norm(out.offset) < 1e-6 * sp_norm(x)) /* the grid's own place, rounded */
+        sp_copy((double[3]){ 0 }, out.offset);
     read_inertia(deck, card, axes, &out);
     return out;
 }

@@ -12,9 +12,10 @@ static unsigned scramble(int number)
     return (bits ^ bits >> 15) * 2246822519U;
 }
 
-/* Bit 3 s + i: held along direction i in support set s. The last bit: under a force. */
-static unsigned *mark_nodes(const sp_skin *skin, const sp_cases *cases, sp_error *err)
+/* Bit 3 s + i: held along direction i in support set s. Bit 30: tied. Bit 31: under a force. */
+static unsigned *mark_nodes(const sp_skin *skin, const sp_model *model, sp_error *err)
 {
+    const sp_cases *cases = &model->cases;
     unsigned *mark = sp_alloc((size_t)skin->topology->first[1], sizeof *mark, err);
 
     for (int i = 0; mark && i < cases->supports.count; i++) {
@@ -23,6 +24,8 @@ static unsigned *mark_nodes(const sp_skin *skin, const sp_cases *cases, sp_error
     }
     for (int i = 0; mark && i < cases->forces.count; i++)
         mark[cases->forces.at[i].node] |= 1U << 31;
+    for (int i = 0; mark && i < model->ties.members.count; i++)
+        mark[model->ties.members.at[i].node] |= 1U << 30;
     return mark;
 }
 
@@ -38,11 +41,12 @@ static void mark_side_load(const sp_skin *skin, const sp_side_load *load, unsign
             mark[around[k]] += scramble(load->subcase);
 }
 
-sp_status sp_curves_find(const sp_atlas *atlas, const sp_cases *cases, sp_curves *curves,
+sp_status sp_curves_find(const sp_atlas *atlas, const sp_model *model, sp_curves *curves,
                          sp_error *err)
 {
     const sp_skin *skin = atlas->skin;
-    unsigned *of_node = mark_nodes(skin, cases, err);
+    const sp_cases *cases = &model->cases;
+    unsigned *of_node = mark_nodes(skin, model, err);
 
     *curves = (sp_curves){ atlas, sp_alloc((size_t)skin->facets.count, sizeof(unsigned), err) };
     if (of_node && curves->mark) {

@@ -3,7 +3,7 @@
 #define SP_GEOMETRY_CURVES_H
 
 #include "geometry/atlas.h"
-#include "model/cases.h"
+#include "model/model.h"
 
 typedef struct {
     const sp_atlas *atlas;
@@ -11,7 +11,7 @@ typedef struct {
 } sp_curves;
 
 /* Borrows the atlas. Free it in either case. */
-sp_status sp_curves_find(const sp_atlas *atlas, const sp_cases *cases, sp_curves *curves,
+sp_status sp_curves_find(const sp_atlas *atlas, const sp_model *model, sp_curves *curves,
                          sp_error *err);
 void sp_curves_free(sp_curves *curves);
 

@@ -62,7 +62,7 @@ static sp_status recover(sp_model *model, const sp_field *nodal, double feature_
     if (sp_skin_build(nodal, &skin, err) == SP_OK &&
         sp_atlas_new(&skin, feature_angle, &atlas, err) == SP_OK &&
         sp_recognise_surfaces(&atlas, err) == SP_OK &&
-        sp_curves_find(&atlas, &model->cases, &curves, err) == SP_OK &&
+        sp_curves_find(&atlas, model, &curves, err) == SP_OK &&
         sp_lift_mapping(&curves, nodal, lifted, err) == SP_OK)
         record(&atlas, nodal, lifted, &model->boundary, err);
     sp_curves_free(&curves);

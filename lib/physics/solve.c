@@ -65,16 +65,16 @@ static void permute(const solving *s, int load, double *x, bool to_rows)
     }
 }
 
-/* The solver knows a row; the user knows elements. */
+/* The solver knows a row; the user knows elements and grids. */
 static void explain_singularity(const solving *s, int load, int row, sp_error *err)
 {
-    const sp_mesh *mesh = &s->model->mesh;
-    int extra = s->group[row] - sp_topology_count(&s->domain.topology);
-    int id =
-        extra >= 0
-            ? mesh->nodes.at[s->model->ties.hubs.at[extra / 2].node].id
-            : mesh->elements.at[sp_groups_items(&s->domain.topology.elements, s->group[row])[0]].id;
+    const sp_topology *topology = &s->domain.topology;
+    int entity = s->group[row], extra = entity - sp_topology_count(topology), id;
 
+    if (extra >= 0)
+        id = topology->mesh->nodes.at[s->model->ties.hubs.at[extra / 2].node].id;
+    else
+        id = topology->mesh->elements.at[sp_groups_items(&topology->elements, entity)[0]].id;
     sp_error_clear(err);
     sp_fail(err, SP_ESINGULAR,
             "subcase %d: the stiffness is singular to working precision near %s %d; a part "

@@ -8,8 +8,17 @@ typedef struct {
     sp_relations *out;
     sp_groups members, sides; /* of each tie */
     int *leader, *followed;   /* for each node, as sp_holds_find_leaders gives them */
+    bool smooth;              /* the sides of spread ties are used */
     sp_error *err;
 } builder;
+
+bool sp_ties_use_sides(const sp_model *model)
+{
+    for (int e = 0; model->ties.sides.count > 0 && e < model->orders.count; e++)
+        if (model->orders.at[e] > 1)
+            return true;
+    return false;
+}
 
 static void open_relation(const builder *b, sp_relation relation, sp_form dependent)
 {
@@ -69,9 +78,8 @@ static void relate_spread(const builder *b, int tie, int component)
 {
     const sp_model *model = b->out->model;
     const sp_tie *given = &model->ties.all.at[tie];
-    bool smooth = b->out->numbering && sp_ties_use_sides(model);
     sp_spread spread = { model, b->out->numbering, b->out->mapping,
-                         tie,   &b->members,       smooth ? &b->sides : NULL };
+                         tie,   &b->members,       b->smooth ? &b->sides : NULL };
     sp_form own = sp_form_of_freedom(model, given->node, component);
     sp_relation relation = { .tie = tie };
     sp_forms forms = { 0 };
@@ -115,7 +123,8 @@ sp_status sp_relations_find(const sp_domain *domain, int set, const sp_field *nu
     const sp_ties *ties = &domain->model->ties;
     size_t nodes = (size_t)domain->model->mesh.nodes.count;
     builder b = { relations, .leader = sp_alloc_ints(nodes, -1, err),
-                  .followed = sp_alloc_ints(nodes, 0, err), .err = err };
+                  .followed = sp_alloc_ints(nodes, 0, err),
+                  .smooth = numbering && sp_ties_use_sides(domain->model), .err = err };
 
     *relations =
         (sp_relations){ .model = domain->model, .numbering = numbering, .mapping = mapping };

@@ -26,11 +26,8 @@ sp_status sp_relations_find(const sp_domain *domain, int set, const sp_field *nu
                             const sp_field *mapping, sp_relations *relations, sp_error *err);
 void sp_relations_free(sp_relations *relations);
 
-/* Whether the sides of spread ties stand in for the members on them. At the deck's own orders
- * they do not, so that the answer is Nastran's. */
-static inline bool sp_ties_use_sides(const sp_model *model)
-{
-    return model->orders.count > 0 && model->ties.sides.count > 0;
-}
+/* Whether the sides of spread ties stand in for the members on them. They do once the model has
+ * orders of its own above 1; until then the answer is to be Nastran's. */
+bool sp_ties_use_sides(const sp_model *model);
 
 #endif

@@ -45,23 +45,29 @@ static int by_kin(const void *a, const void *b)
     return (p->weight > q->weight) - (p->weight < q->weight);
 }
 
-/* Each side is listed once, from its first corner. */
+static bool is_completed_by(const cover *c, int side, int node)
+{
+    const sp_topology *topology = &c->marks.domain->topology;
+    sp_piece piece = sp_entity_piece(topology, side);
+    int nodes[SP_NODES_MAX], count = sp_piece_nodes(topology, &piece, nodes);
+
+    for (int i = 0; i < count; i++)
+        if (nodes[i] >= 0 && !c->marks.components[nodes[i]])
+            return false;
+    return sp_piece_has(&piece, topology->site[node]);
+}
+
+/* A side is listed when the last of its nodes has been marked. */
 static void list_sides_at(cover *c, int node)
 {
     const sp_topology *topology = &c->marks.domain->topology;
-    int nodes[SP_NODES_MAX];
+    int site = topology->site[node];
 
-    for (int k = topology->elements.start[node]; k < topology->elements.start[node + 1]; k++) {
-        int element = topology->elements.item[k];
+    for (int k = 0; site >= 0 && k < sp_groups_size(&topology->elements, site); k++) {
+        int element = sp_groups_items(&topology->elements, site)[k];
         for (int side = 0; side < sp_mesh_shape(topology->mesh, element)->sides; side++) {
             int entity = sp_topology_side(topology, element, side);
-            if (!sp_topology_is_boundary(topology, entity))
-                continue;
-            sp_piece piece = sp_entity_piece(topology, entity);
-            bool whole = piece.entity[0] == node;
-            for (int i = 0, count = sp_piece_nodes(topology, &piece, nodes); i < count; i++)
-                whole &= nodes[i] < 0 || c->marks.components[nodes[i]];
-            if (whole)
+            if (sp_topology_is_boundary(topology, entity) && is_completed_by(c, entity, node))
                 SP_PUSH(&c->sides, c->err, entity);
         }
     }
@@ -97,27 +103,27 @@ static void store_sides(const cover *c, const entry *kin, double weight)
     }
 }
 
+static void find_sides(cover *c, const entry *kin, int count)
+{
+    c->sides.count = 0;
+    for (int i = 0; i < count; i++) {
+        int node = c->ties->members.at[kin[i].member].node;
+        if (c->marks.components[node]) /* it is named twice */
+            continue;
+        c->marks.components[node] = SP_TRANSLATIONS;
+        list_sides_at(c, node);
+    }
+    sp_sort(c->sides.at, (size_t)c->sides.count, sizeof *c->sides.at, sp_compare_ints);
+    if (c->sides.count > 0)
+        sp_drop_joins(&c->marks, (sp_direction){ 0 }, &c->sides, c->err);
+}
+
 static void cover_kin(cover *c, const entry *kin, int count)
 {
     sp_member *members = c->ties->members.at;
     double weight = 0;
 
-    c->sides.count = 0;
-    for (int i = 0; i < count; i++) {
-        int node = members[kin[i].member].node;
-        c->marks.components[node] = SP_TRANSLATIONS;
-    }
-    for (int i = 0; i < count; i++) {
-        int node = members[kin[i].member].node;
-        if (!c->on_side[node]) /* here: seen, as a grid may be named twice */
-            list_sides_at(c, node);
-        c->on_side[node] = true;
-    }
-    for (int i = 0; i < count; i++)
-        c->on_side[members[kin[i].member].node] = false;
-    sp_sort(c->sides.at, (size_t)c->sides.count, sizeof *c->sides.at, sp_compare_ints);
-    if (c->sides.count > 0)
-        sp_drop_joins(&c->marks, (sp_direction){ 0 }, &c->sides, c->err);
+    find_sides(c, kin, count);
     double area = measure_sides(c);
     for (int i = 0; i < count; i++) {
         sp_member *member = &members[kin[i].member];
