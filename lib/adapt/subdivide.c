@@ -144,6 +144,29 @@ static void inherit_glue(draft *d, sp_error *err)
     }
 }
 
+/* The pieces of an element may share a piece of its edge or corner; the first of them lists it. */
+static void inherit_member(draft *d, const sp_named_member *given, sp_error *err)
+{
+    const sp_topology *fine = &d->fine.topology;
+    const sp_shape *parent = sp_mesh_shape(&d->coarse->model->mesh, given->element);
+    int dim = sp_shapes[parent->entity[given->entity].kind].dim;
+    int first = d->bisection.first[given->element];
+
+    for (int e = first; e < d->bisection.first[given->element + 1]; e++) {
+        const sp_entity *part = &d->bisection.fragments.at[e].part;
+        const sp_shape *shape = &sp_shapes[part->kind];
+        for (int own = 0; own < shape->entities; own++) {
+            bool wanted = sp_shapes[shape->entity[own].kind].dim == dim &&
+                          sp_fragment_carrier(parent, part, own) == given->entity;
+            for (int other = first; wanted && other < e; other++)
+                wanted =
+                    sp_topology_local(fine, other, sp_groups_items(&fine->entities, e)[own]) < 0;
+            if (wanted)
+                SP_PUSH(&d->model.named.members, err, (sp_named_member){ given->group, e, own });
+        }
+    }
+}
+
 static void inherit_elements(draft *d, sp_error *err)
 {
     const sp_model *coarse = d->coarse->model;
@@ -208,6 +231,8 @@ static sp_status inherit_the_rest(draft *d, sp_error *err)
     inherit_side_loads(d, err);
     inherit_tied_sides(d, err);
     inherit_glue(d, err);
+    for (int i = 0; i < coarse->named.members.count; i++)
+        inherit_member(d, &coarse->named.members.at[i], err);
     for (int s = 0; s < coarse->cases.subcases.count; s++)
         if (coarse->cases.subcases.at[s].thermal != SP_NO_TEMPERATURE)
             inherit_temperatures(d, s, err);
@@ -298,6 +323,7 @@ static void adopt(draft *d, sp_model *model)
     }
     move_list(&fine->mesh.nodes, &model->mesh.nodes);
     move_list(&fine->mesh.elements, &model->mesh.elements);
+    move_list(&fine->named.members, &model->named.members);
     move_list(&fine->geometry.order, &model->geometry.order);
     move_list(&fine->geometry.value, &model->geometry.value);
     move_list(&fine->boundary.sides, &model->boundary.sides);

@@ -9,7 +9,7 @@
 enum { SP_LABEL_SIZE = 128 };
 
 typedef struct {
-    int id;
+    int id; /* 0 for the placeholder of elements that have been given no material */
     double young, poisson;
     double density;
     double expansion;             /* strain per degree */

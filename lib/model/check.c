@@ -101,6 +101,19 @@ static bool surface_sides_exist(const sp_model *model)
     return true;
 }
 
+static bool members_fit_their_groups(const sp_model *model)
+{
+    for (int i = 0; i < model->named.members.count; i++) {
+        const sp_named_member *member = &model->named.members.at[i];
+        const sp_shape *shape = sp_mesh_shape(&model->mesh, member->element);
+        if (member->entity >= shape->entities ||
+            sp_shapes[shape->entity[member->entity].kind].dim !=
+                model->named.groups.at[member->group].dim)
+            return false;
+    }
+    return true;
+}
+
 static bool estimate_is_whole(const sp_model *model)
 {
     const sp_estimate *estimate = &model->estimate;
@@ -130,6 +143,8 @@ sp_status sp_model_check(const sp_model *model, sp_error *err)
         return sp_model_damaged("indicators", "or another of the estimate is incomplete", err);
     if (!surface_sides_exist(model))
         return sp_model_damaged("surface_sides", "names a side that its element lacks", err);
+    if (!members_fit_their_groups(model))
+        return sp_model_damaged("groups.members", "names an entity of the wrong kind", err);
     if (!ties_are_valid(model))
         return sp_model_damaged("hubs", "or another of the ties does not match the mesh", err);
     return check_cases(model, err);

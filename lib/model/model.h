@@ -5,6 +5,7 @@
 #include "mesh/frame.h"
 #include "mesh/mesh.h"
 #include "model/cases.h"
+#include "model/named.h"
 #include "model/results.h"
 #include "model/section.h"
 #include "model/surfaces.h"
@@ -12,7 +13,7 @@
 
 /* The parts of a model, as bits. The numbers are those of the file. */
 typedef enum {
-    SP_PART_MESH = 1 << 0,     /* about, frames, nodes, elements */
+    SP_PART_MESH = 1 << 0,     /* about, frames, nodes, elements, named groups */
     SP_PART_GEOMETRY = 1 << 1, /* the mapping, where it is more than the nodes say */
     SP_PART_CASES = 1 << 2,    /* materials, supports, loads, ties */
     SP_PART_ORDERS = 1 << 3,
@@ -32,6 +33,7 @@ typedef struct {
     SP_LIST(sp_about) about;  /* one row */
     SP_LIST(sp_frame) frames; /* the first is the basic system */
     sp_mesh mesh;
+    sp_named named;
     sp_cases cases;
     sp_ties ties;
     sp_stored_field geometry; /* the mapping; empty for the one through the nodes */

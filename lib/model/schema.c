@@ -42,6 +42,12 @@ const sp_table sp_schema[] = {
           NATURAL(sp_element, id), RANGE(sp_element, shape, SP_TET, SP_BRICK),
           INDEX(sp_element, material, "materials"), NATURAL(sp_element, property),
           INDEX_OR_NONE(sp_element, node, "nodes")),
+    TABLE("groups", MESH, named.groups,
+          NATURAL(sp_named_group, id), RANGE(sp_named_group, dim, 0, 3),
+          NATURAL(sp_named_group, strays), TEXT(sp_named_group, name)),
+    TABLE("groups.members", MESH, named.members,
+          INDEX(sp_named_member, group, "groups"), INDEX(sp_named_member, element, "elements"),
+          RANGE(sp_named_member, entity, 0, SP_ENTITIES_MAX - 1)),
 
     TABLE("materials", CASES, cases.materials,
           NATURAL(sp_material, id), REAL(sp_material, young), REAL(sp_material, poisson),

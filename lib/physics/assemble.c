@@ -126,11 +126,29 @@ static sp_status lay_out(assembly *a, sp_error *err)
     return err->status;
 }
 
+static sp_status require_materials(const sp_model *model, sp_error *err)
+{
+    const sp_element *elements = model->mesh.elements.at;
+    int lacking = 0, example = 0;
+
+    for (int e = 0; e < model->mesh.elements.count; e++)
+        if (model->cases.materials.at[elements[e].material].id == 0 && lacking++ == 0)
+            example = elements[e].id;
+    if (lacking == 0)
+        return SP_OK;
+    return sp_fail(err, SP_EINPUT,
+                   "%d of %d elements have no material, such as element %d; give them one with "
+                   "mesh-apply --material E,NU",
+                   lacking, model->mesh.elements.count, example);
+}
+
 sp_status sp_assemble(sp_model *model, sp_error *err)
 {
     assembly a = { .system = &model->system };
     sp_domain domain;
 
+    if (require_materials(model, err) != SP_OK)
+        return err->status;
     if (model->about.at->partial)
         return sp_fail(
             err, SP_EINPUT,

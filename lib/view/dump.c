@@ -4,7 +4,8 @@
 
 sp_status sp_dump_find(const char *name, const sp_dump_table **table, sp_error *err)
 {
-    const sp_dump_table *const lists[] = { sp_input_tables, sp_result_tables, sp_tie_tables };
+    const sp_dump_table *const lists[] = { sp_input_tables, sp_result_tables, sp_tie_tables,
+                                           sp_group_tables };
     char known[512] = "";
 
     for (int i = 0; i < SP_COUNT(lists); i++)

@@ -23,7 +23,8 @@ typedef struct {
 } sp_dump_table;
 
 /* Each ends with a NULL name. */
-extern const sp_dump_table sp_input_tables[], sp_result_tables[], sp_tie_tables[];
+extern const sp_dump_table sp_input_tables[], sp_result_tables[], sp_tie_tables[],
+    sp_group_tables[];
 
 /* Fails with the names that there are. */
 sp_status sp_dump_find(const char *name, const sp_dump_table **table, sp_error *err);
