@@ -139,7 +139,8 @@ bracket_with() {
         RBE2,21,9,123,1600,1610,1601,1611 PLOAD4,2,5,-10.,,,,1700,1711
     solve_at 3
     assert_near "$(at displacements 1700 ux)" 0.05 1e-9
-    assert_near "$(estimate model | mesh-dump errors | column stress_error | highest)" 0 1e-5
+    # No error is claimed below the solver's noise, a millionth of the stress of 10.
+    assert_near "$(estimate model | mesh-dump errors | column stress_error | highest)" 1e-5 1%
 }
 
 @test "an RBE3 whose reference grid is only loaded adds no fill" {

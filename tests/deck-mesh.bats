@@ -94,7 +94,7 @@ END
 
 @test "WTMASS scales the density, and the other constants are kept" {
     material 250.,,.25,8.,1.-5,20. PARAM,WTMASS,.5
-    rows materials | are '1 250 0.25 4 1e-5 20 0'
+    rows materials 1-7 | are '1 250 0.25 4 1e-5 20 0'
 }
 
 @test "each element has the material of its property, and unused materials are not read" {

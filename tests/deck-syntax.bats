@@ -84,7 +84,7 @@ extra_nodes() {
 
 @test "a short line is padded before its continuation" {
     MESH=cube_grids deck '' MAT1,1,10.,,.25 +,7. PSOLID,1,1 CTETRA,1,1,1,2,4,5
-    rows materials | are '1 10 0.25 0 0 0 7'
+    rows materials 1-7 | are '1 10 0.25 0 0 0 7'
 }
 
 @test "a small-field line after half a large one goes on from field 6, with a warning" {

@@ -1,8 +1,8 @@
 /* Marks spread by two rules. A quadrilateral is cut right across, so a mark passes to the opposite
- * edge, and on through a whole sheet of elements. A triangle with a mark has its longest edge
- * marked too, which keeps angles from closing (Rivara). The second rule spares the edges that a
- * sheet only passes through: their elements are sliced as its bricks are, or else each sheet would
- * set off others until the whole mesh was refined.
+ * edge, and on through a whole sheet of elements. A triangle whose halves would be slim has its
+ * longest edge marked too, which keeps angles from closing (Rivara). The second rule spares the
+ * edges that a sheet only passes through: their elements are sliced as its bricks are, or else each
+ * sheet would set off others until the whole mesh was refined.
  *
  * The pieces of a quadrilateral do not depend on the order of its cuts, but those of a triangle
  * do. So opposite edges must rank alike only in wedges and pyramids, where one cut divides two
@@ -16,7 +16,11 @@
 #include "base/vector.h"
 
 /* Edges this near in length are equally good to cut, and the marks need not spread. */
-static const double clearly_longer = 2;
+static const double clearly_longer = 1.05;
+
+/* A triangle's plumpness is 4 sqrt(3) times its area over the sum of the squares of its edges: 1 if
+ * it is equilateral, 0.87 for half a square. */
+static const double plump_enough = 0.6;
 
 /* Why an edge is marked: only as part of a sheet, or to make the elements there smaller. */
 enum { UNMARKED, PASSING, WANTED };
@@ -103,6 +107,15 @@ static void mark(marking *m, int edge, int reason, sp_error *err)
         m->rank[edge] = reason;
 }
 
+/* Of the slimmer half of a triangle whose edge a is cut. */
+static double plumpness_of_half(double a, double b, double c)
+{
+    double area = sqrt(fmax((a + b + c) * (b + c - a) * (a + c - b) * (a + b - c), 0)) / 8;
+    double median_squared = (2 * b * b + 2 * c * c - a * a) / 4;
+
+    return 4 * sqrt(3) * area / (a * a / 4 + pow(fmax(b, c), 2) + median_squared);
+}
+
 static void spread_over_face(marking *m, const int edges[4], int count, int own, sp_error *err)
 {
     int longest = edges[own];
@@ -114,8 +127,10 @@ static void spread_over_face(marking *m, const int edges[4], int count, int own,
     for (int i = 0; i < count; i++)
         if (length_of(m, edges[i]) > length_of(m, longest))
             longest = edges[i];
-    if (m->rank[edges[own]] == WANTED &&
-        length_of(m, longest) > clearly_longer * length_of(m, edges[own]))
+    double cut = length_of(m, edges[own]);
+    if (m->rank[edges[own]] == WANTED && length_of(m, longest) > clearly_longer * cut &&
+        plumpness_of_half(cut, length_of(m, edges[(own + 1) % 3]),
+                          length_of(m, edges[(own + 2) % 3])) < plump_enough)
         mark(m, longest, WANTED, err);
 }
 
