@@ -16,14 +16,11 @@ int main(int argc, char **argv)
           "memory that the next pass may take (default: all)", 0, 0 },
         { 0 },
     };
-    sp_cli cli = {
-        .name = "refine",
-        .usage = "[MODEL]",
-        .purpose =
-            "Choose the orders and subdivisions of the next pass from a model's error estimate.",
-        .options = options,
-        .writes_model = true
-    };
+    sp_cli cli = { .name = "refine",
+                   .usage = "[MODEL]",
+                   .purpose = "Choose the orders and subdivisions of the next pass.",
+                   .options = options,
+                   .writes_model = true };
     sp_model model = { 0 };
 
     sp_cli_start(&cli, argc, argv);

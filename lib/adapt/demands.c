@@ -2,9 +2,8 @@
 
 #include "base/vector.h"
 
-/* A flank is clear when its errors are this share of its stress, or its order is this. */
+/* A flank is clear when its errors are this share of its stress, or its order is reliable. */
 static const double clear_flank = 0.05;
-enum { FLANK_ORDER = 4 };
 
 double sp_local_allowance(const sp_goal *goal, const sp_hotspot *spot)
 {
@@ -47,14 +46,15 @@ static sp_role role_on_flank(const sp_study *study, const sp_survey *survey, int
     double vm = survey->extreme[e].vm, rival = SP_RIVAL_SHARE * peak;
 
     if (survey->feature_of[e] < 0)
-        return vm >= rival && survey->error[e] > clear_flank * vm && order < FLANK_ORDER
+        return vm >= rival && survey->error[e] > clear_flank * vm && order < SP_RELIABLE_ORDER
                    ? SP_PROBED
                    : SP_BYSTANDER;
-    if (survey->reach[e] > peak)
-        return SP_CROWDING;
-    if (survey->reach[e] >= rival && order < FLANK_ORDER)
-        return SP_PROBED;
     const sp_singularity *feature = &study->features.at[survey->feature_of[e]];
+    bool untried = feature->standing == SP_SUSPECTED && order < SP_RELIABLE_ORDER;
+    if (survey->reach[e] > peak && !untried)
+        return SP_CROWDING;
+    if (survey->reach[e] >= rival && order < SP_RELIABLE_ORDER)
+        return SP_PROBED;
     bool open = feature->standing == SP_SUSPECTED && feature->vm + feature->residual >= rival;
     return open && order < SP_ORDER_MAX ? SP_PROBED : SP_BYSTANDER;
 }

@@ -31,7 +31,8 @@ static void add_element_traction(const sp_solution *solution, int element, int s
 
     if (!sp_solution_place(solution, element, key, &samples, err))
         return;
-    for (int q = 0; q < samples.table->count; q++) {
+    int points = samples.table->count;
+    for (int q = 0; q < points; q++) {
         sum->area[q] = samples.table->point[q].weight *
                        sp_place_normal(&samples.place[q], shape, side, normal[q]);
         sp_copy(samples.place[q].x, sum->x[q]);
@@ -39,7 +40,7 @@ static void add_element_traction(const sp_solution *solution, int element, int s
     for (int l = 0; l < sum->loads; l++) {
         sp_solution_sample(solution, sum->load[l], &samples);
         sp_side_tractions(solution, sum->load[l], side, &samples, applied);
-        for (int q = 0; q < samples.table->count; q++) {
+        for (int q = 0; q < points; q++) {
             sp_tensor_apply(samples.state[q].stress, normal[q], traction);
             if (sum->count > 0)
                 sp_add_scaled(1, sum->gap[l][q], traction);

@@ -56,6 +56,7 @@ typedef struct {
     sp_singularity row;
     double residual, earlier; /* the largest around it, now and in the pass before */
     bool probed;              /* all its elements have been enriched, or cannot be */
+    int order;                /* the highest around it */
     int standing;             /* in the pass before */
 } feature;
 
@@ -68,9 +69,9 @@ static void observe_entity(const sp_survey *survey, int entity, feature *f)
         f->residual = fmax(f->residual, sp_residual_stress(&survey->residuals, e));
         f->earlier =
             survey->previous ? fmax(f->earlier, sp_residual_stress(&survey->earlier, e)) : 0;
-        f->probed &=
-            survey->enriched[e] ||
-            sp_field_element_order(&survey->trial.solution->displacement, e) == SP_ORDER_MAX;
+        int order = sp_field_element_order(&survey->trial.solution->displacement, e);
+        f->probed &= survey->enriched[e] || order == SP_ORDER_MAX;
+        f->order = sp_max(f->order, order);
         if (survey->extreme[e].vm < f->row.vm)
             continue;
         sp_piece piece = sp_entity_piece(topology, entity);
@@ -98,7 +99,8 @@ static sp_standing judge(const feature *f)
         return SP_CONFIRMED;
     if (f->residual <= (f->standing == SP_DISMISSED ? stirring : quiet) * f->row.vm)
         return SP_DISMISSED;
-    if (f->standing == SP_CONFIRMED || (f->probed && f->residual > stubborn * f->earlier))
+    if (f->standing == SP_CONFIRMED ||
+        (f->probed && f->order >= SP_RELIABLE_ORDER && f->residual > stubborn * f->earlier))
         return SP_CONFIRMED;
     return SP_SUSPECTED;
 }

@@ -11,19 +11,17 @@
 #include "base/vector.h"
 
 /* The weights of the evidence in the error of an element's highest stress, from the validation
- * study. Evidence from elsewhere in the element bears on it less than that from its crest.
- */
+ * study. Evidence from elsewhere in the element counts for less than that from its crest. */
 static const double roughness_weight = 2, jump_weight = 0.4, elsewhere_weight = 0.1;
 
-/* The factor on evidence that no earlier pass bears out, and again on that of a low order, at
- * which neighbours tend to err alike. */
+/* The factor on evidence that no earlier pass bears out, and again on that of a low order. */
 static const double caution = 2;
-enum { LOWEST_RELIABLE_ORDER = 4 };
 
 static const double fastest_fall = 0.05; /* of the error from one pass to the next */
-static const double overtaking_share =
-    0.4; /* of an element's error that may add to its highest stress */
 static const double solver_noise = 1e-6; /* in the stress, as a share of the typical one */
+
+/* The share of an element's error that may add to its highest stress. */
+static const double overtaking_share = 0.4;
 
 static int order_gained(const sp_survey *survey, int element)
 {
@@ -62,7 +60,7 @@ static double stress_error(const sp_survey *survey, int e, double residual, doub
     double error = survey->enriched[e] ? fmax(residual, change * sp_survey_fall(survey, e))
                                        : fmax(caution * residual, change / caution);
 
-    if (sp_field_element_order(&survey->trial.solution->displacement, e) < LOWEST_RELIABLE_ORDER)
+    if (sp_field_element_order(&survey->trial.solution->displacement, e) < SP_RELIABLE_ORDER)
         error *= caution;
     return error + solver_noise * survey->typical;
 }

@@ -6,6 +6,9 @@
 #include "adapt/residuals.h"
 #include "adapt/wedges.h"
 
+/* Below this order neighbours tend to err alike, which their residuals do not show. */
+enum { SP_RELIABLE_ORDER = 4 };
+
 /* From this order on, residuals are borne out by a pass that left the element as it was. */
 enum { SP_TRUSTED_ORDER = 6 };
 

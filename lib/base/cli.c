@@ -18,7 +18,7 @@ static void print_remark(void *listener, sp_remark kind, const char *text)
 {
     const sp_cli *cli = listener;
 
-    if (kind == SP_WARNING ? !cli->quiet : cli->verbose)
+    if (kind == SP_DETAIL ? cli->verbose : !cli->quiet)
         print_line(cli, kind == SP_WARNING ? "warning: " : "", text);
 }
 

@@ -14,7 +14,8 @@ typedef enum {
 } sp_status;
 
 typedef enum {
-    SP_WARNING, /* the user should know; silenced by -q */
+    SP_WARNING, /* the answer may not be what the user expects; silenced by -q */
+    SP_NOTICE,  /* the user should know what was done; silenced by -q */
     SP_DETAIL   /* shown under -v */
 } sp_remark;
 

@@ -72,7 +72,7 @@ sp_status sp_report_surfaces(const sp_boundary *boundary, bool noticeably, sp_er
         if (count[kind] > 0)
             used += snprintf(text + used, (size_t)(TEXT_SIZE - used), "%s%d %s", used ? ", " : "",
                              count[kind], names[kind][count[kind] > 1]);
-    sp_say(err, noticeably ? SP_WARNING : SP_DETAIL, "moved the boundary by up to %.3g onto %s",
+    sp_say(err, noticeably ? SP_NOTICE : SP_DETAIL, "moved the boundary by up to %.3g onto %s",
            moved, text);
     return SP_OK;
 }

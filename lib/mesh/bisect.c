@@ -99,7 +99,7 @@ static int find_node(builder *b, const sp_fragment *fragment, int local, sp_erro
     if (sp_fragment_keeps(parent, part, local))
         return coarse->node_on[entity[sp_fragment_carrier(parent, part, local)]];
     int *chain = &b->chain[sp_max(from, to)], other_end = sp_min(from, to);
-    for (int k = *chain; k >= 0; k = b->edges.at[k].next)
+    for (int k = *chain; b->edges.at && k >= 0; k = b->edges.at[k].next)
         if (b->edges.at[k].other_end == other_end)
             return b->edges.at[k].node;
     int node = add_node(b, fragment, local, err);
@@ -143,7 +143,7 @@ static sp_status build_mesh(sp_bisection *bisection, sp_mesh *fine, sp_error *er
     }
     for (int entity = 0; b.centre && entity < coarse->first[2]; entity++)
         b.centre[entity] = coarse->node_on[entity];
-    for (int e = 0; err->status == SP_OK && e < coarse->mesh->elements.count; e++)
+    for (int e = 0; b.centre && b.chain && !err->status && e < coarse->mesh->elements.count; e++)
         add_elements(&b, e, err);
     free(b.centre);
     free(b.chain);

@@ -209,10 +209,15 @@ int sp_field_functions(const sp_field *field, const sp_piece *piece, const sp_ta
 int sp_field_functions_at(const sp_field *field, const sp_piece *piece, const double xi[3],
                           int *functions, sp_dual *values)
 {
-    for (int i = 0; i < piece->shape->entities; i++)
-        values += sp_functions_at(piece->shape, i, piece->orientation[i],
-                                  field->order[piece->entity[i]], xi, values);
-    return sp_field_functions(field, piece, NULL, functions, NULL);
+    int count = 0;
+
+    for (int i = 0; i < piece->shape->entities; i++) {
+        int own = sp_functions_at(piece->shape, i, piece->orientation[i],
+                                  field->order[piece->entity[i]], xi, values + count);
+        for (int k = 0; k < own; k++)
+            functions[count++] = field->first[piece->entity[i]] + k;
+    }
+    return count;
 }
 
 /* sum += the rows, each times its scale. A dual is four doubles, so that this is a plain loop. */

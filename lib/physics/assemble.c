@@ -97,10 +97,8 @@ static sp_status record_constraints(assembly *a, int set, sp_error *err)
     return err->status;
 }
 
-static sp_status add_support_set(assembly *a, int set, sp_error *err)
+static sp_status add_support_set(const sp_domain *domain, assembly *a, int set, sp_error *err)
 {
-    const sp_domain *domain = a->enforced.domain;
-
     if (sp_supports_constrain(domain, set, &a->enforced.displacement, &a->enforced.mapping,
                               &a->constraints, err) == SP_OK &&
         record_constraints(a, set, err) == SP_OK)
@@ -161,7 +159,7 @@ sp_status sp_assemble(sp_model *model, sp_error *err)
         sp_solution_open_zero(&domain, &a.enforced, err) == SP_OK)
         lay_out(&a, err);
     for (int set = 0; err->status == SP_OK && set < sp_model_support_sets(model); set++)
-        add_support_set(&a, set, err);
+        add_support_set(&domain, &a, set, err);
     if (err->status == SP_OK)
         sp_say(err, SP_DETAIL, "%d unknowns, %d support set(s), %.1f MB of matrix",
                3 * model->system.function.count, sp_model_support_sets(model),
