@@ -5,6 +5,7 @@
 #include "mesh/frame.h"
 #include "mesh/mesh.h"
 #include "model/cases.h"
+#include "model/cut.h"
 #include "model/named.h"
 #include "model/results.h"
 #include "model/section.h"
@@ -15,7 +16,7 @@
 typedef enum {
     SP_PART_MESH = 1 << 0,     /* about, frames, nodes, elements, named groups */
     SP_PART_GEOMETRY = 1 << 1, /* the mapping, where it is more than the nodes say */
-    SP_PART_CASES = 1 << 2,    /* materials, supports, loads, ties */
+    SP_PART_CASES = 1 << 2,    /* materials, supports, loads, ties, the cut */
     SP_PART_ORDERS = 1 << 3,
     SP_PART_CARRIED = 1 << 4, /* what one pass hands to the next */
     SP_PART_SYSTEM = 1 << 5,
@@ -36,6 +37,7 @@ typedef struct {
     sp_named named;
     sp_cases cases;
     sp_ties ties;
+    sp_cut cut;
     sp_stored_field geometry; /* the mapping; empty for the one through the nodes */
     sp_boundary boundary;
     sp_ints orders;           /* for each element; empty for the deck's own */
@@ -45,6 +47,7 @@ typedef struct {
     SP_LIST(sp_target) targets;
     sp_system system;
     sp_stored_field solution;
+    SP_LIST(sp_displacement) imported; /* the solution as another solver gave it */
     sp_estimate estimate;
     SP_LIST(sp_goal) goal;          /* at most one row */
     SP_LIST(sp_pass) passes;        /* while there is an estimate, the last is its verdict */

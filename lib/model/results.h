@@ -10,6 +10,12 @@ typedef struct {
     sp_reals value; /* by load, then function, then component */
 } sp_stored_field;
 
+/* At most one for each subcase and node, in the basic system. */
+typedef struct {
+    int subcase, node;
+    double u[3];
+} sp_displacement;
+
 /* A term of an influence load: an initial strain in one element. The work of a subcase's
  * displacement against that load is its stress at the hot spots, so the response to the load
  * tells how much an error anywhere else matters there. */
@@ -63,6 +69,7 @@ typedef struct {
     double error;            /* the sum of its parts: */
     double local, pollution; /* from the elements here, and from all the others */
     double geometry;         /* from doubt about the surface */
+    double cut;              /* from what drives a breakout */
 } sp_hotspot;
 
 /* Why the stress may be infinite at a vertex or edge. From SP_POINT_LOAD on the energy is too. */

@@ -29,7 +29,7 @@
     INDEX(sp_hotspot, subcase, "subcases"), INDEX(sp_hotspot, element, "elements"), \
     RANGE(sp_hotspot, confirmed, 0, 1), REAL(sp_hotspot, x), REAL(sp_hotspot, stress), \
     REAL(sp_hotspot, vm), REAL(sp_hotspot, error), REAL(sp_hotspot, local), \
-    REAL(sp_hotspot, pollution), REAL(sp_hotspot, geometry)
+    REAL(sp_hotspot, pollution), REAL(sp_hotspot, geometry), REAL(sp_hotspot, cut)
 
 const sp_table sp_schema[] = {
     TABLE("about", MESH, about, TEXT(sp_about, title), RANGE(sp_about, partial, 0, 1)),
@@ -106,6 +106,24 @@ const sp_table sp_schema[] = {
           INDEX(sp_hub_load, subcase, "subcases"), INDEX(sp_hub_load, node, "nodes"),
           REAL(sp_hub_load, force), REAL(sp_hub_load, moment)),
 
+    TABLE("omitted", CASES, cut.omitted,
+          NATURAL(sp_omitted, count), RANGE(sp_omitted, inside, 0, 1), TEXT(sp_omitted, name)),
+    TABLE("attached", CASES, cut.attached, INDICES("nodes")),
+    TABLE("centre", CASES, cut.centre,
+          INDEX(sp_centre, subcase, "subcases"), NATURAL(sp_centre, element),
+          NATURAL(sp_centre, whole), REAL(sp_centre, x), REAL(sp_centre, vm),
+          REAL(sp_centre, outside)),
+    TABLE("cut", CASES, cut.entities,
+          INDEX(sp_cut_entity, element, "elements"),
+          RANGE(sp_cut_entity, entity, 0, SP_ENTITIES_MAX - 1)),
+    TABLE("cut.order", CASES, cut.drive.order, INTS(0, SP_ORDER_MAX)),
+    TABLE("cut.value", CASES, cut.drive.value, REALS),
+    TABLE("cut.gradients", CASES, cut.gradients, REAL(sp_gradient, value)),
+    TABLE("cut.forces", CASES, cut.forces,
+          INDEX(sp_force, subcase, "subcases"), INDEX(sp_force, node, "nodes"),
+          REAL(sp_force, force)),
+    TABLE("cut.foreign", CASES, cut.foreign, INDICES("elements")),
+
     TABLE("geometry.order", GEOMETRY, geometry.order, INTS(0, SP_ORDER_MAX)),
     TABLE("geometry.value", GEOMETRY, geometry.value, REALS),
     TABLE("surfaces", GEOMETRY, boundary.surfaces,
@@ -143,6 +161,9 @@ const sp_table sp_schema[] = {
 
     TABLE("solution.order", SOLUTION, solution.order, INTS(0, SP_ORDER_MAX)),
     TABLE("solution.value", SOLUTION, solution.value, REALS),
+    TABLE("imported", SOLUTION, imported,
+          INDEX(sp_displacement, subcase, "subcases"), INDEX(sp_displacement, node, "nodes"),
+          REAL(sp_displacement, u)),
 
     TABLE("hotspots", ESTIMATE, estimate.hotspots, HOTSPOT_COLUMNS),
     TABLE("point", ESTIMATE, estimate.point, HOTSPOT_COLUMNS),
