@@ -103,6 +103,11 @@ sp_status sp_source_open(sp_source *source, const char *path, sp_error *err)
     if (!path && isatty(STDIN_FILENO))
         return sp_fail(err, SP_EINPUT, "no deck: name a file or pipe one in; see --help");
     enter_file(source, path);
+    if (err->status == SP_OK && sp_text_is_msh(&source->open->text))
+        sp_fail(err, SP_EINPUT,
+                "%s is a Gmsh mesh, which has no materials, supports or loads; make a model of it "
+                "with msh2mesh | mesh-apply",
+                source->open->name);
     return err->status;
 }
 

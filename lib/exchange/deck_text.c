@@ -130,7 +130,8 @@ static bool read_chunk(gzFile file, const char *name, sp_chars *text, sp_error *
         sp_fail(err, SP_EINPUT, "%s inflates past the limit of %d times; unpack it first", name,
                 INFLATION_MAX);
     return err->status == SP_OK && got == CHUNK &&
-           (memchr(text->at + start, '\n', CHUNK) || memchr(text->at + start, '\r', CHUNK));
+           (sp_text_is_msh(text) || memchr(text->at + start, '\n', CHUNK) ||
+            memchr(text->at + start, '\r', CHUNK));
 }
 
 sp_status sp_deck_load_text(int descriptor, const char *name, sp_chars *text, sp_error *err)
@@ -150,6 +151,13 @@ sp_status sp_deck_load_text(int descriptor, const char *name, sp_chars *text, sp
     if (err->status == SP_OK && SP_PUSH(text, err, '\0') == SP_OK)
         text->count--;
     return err->status;
+}
+
+bool sp_text_is_msh(const sp_chars *text)
+{
+    static const char magic[] = "$MeshFormat";
+
+    return text->count >= (int)strlen(magic) && memcmp(text->at, magic, strlen(magic)) == 0;
 }
 
 bool sp_word_is_listed(const char *word, const char *words)

@@ -15,6 +15,9 @@ typedef SP_LIST(char) sp_chars;
  * `text` starts as { 0 }, and the caller clears it whether or not this succeeds. */
 sp_status sp_deck_load_text(int descriptor, const char *name, sp_chars *text, sp_error *err);
 
+/* Whether it begins as a Gmsh mesh does. One may be binary, and is loaded whatever its lines. */
+bool sp_text_is_msh(const sp_chars *text);
+
 /* Copy as many whole characters as fit in `size` bytes, with the final 0, as valid UTF-8.
  * Text that is not UTF-8 is taken as Windows-1252, which includes Latin-1. */
 void sp_deck_copy_utf8(const char *text, char *out, size_t size);
