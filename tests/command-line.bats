@@ -5,6 +5,8 @@ load common
 # Each tool with the least that it must be told, after the file that it can read.
 uses=(
     'deck bdf2mesh'
+    'gmsh msh2mesh'
+    'meshed mesh-apply --material 1000,0.3'
     'meshed assemble'
     'assembled solve'
     'solved estimate'
@@ -18,6 +20,7 @@ uses=(
 setup_file() {
     cd "$BATS_FILE_TMPDIR" || return
     make-deck tension --cells 2,1,1 >deck
+    cp "$ROOT/tests/meshes/bar-41.msh" gmsh
     bdf2mesh deck >meshed
     assemble meshed >assembled
     solve assembled >solved

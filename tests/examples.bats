@@ -8,3 +8,10 @@ load common
     assert_near "$(mesh-info -k reaction.x model)" -768 0.01%
     assert_near "$(mesh-info -k reaction.z model)" 480 0.01%
 }
+
+@test "the tie rod goes from its STEP file to Southwell and Gough's stress at a pore" {
+    command -v gmsh >/dev/null || skip 'gmsh is not installed'
+    cp "$ROOT"/examples/tie-rod/{Makefile,rod.step} .
+    make -s TOL=3% >peak
+    assert_near "$(<peak)" 198.08 1%
+}

@@ -54,15 +54,24 @@ static void inherit_side_loads(draft *d, sp_error *err)
 {
     const sp_cases *cases = &d->coarse->model->cases;
     const int *first = d->bisection.first;
+    int *start = sp_alloc_ints((size_t)cases->side_loads.count + 1, 0, err); /* of their pieces */
 
-    for (int i = 0; i < cases->side_loads.count; i++) {
+    for (int i = 0; start && i < cases->side_loads.count; i++) {
         const sp_side_load *given = &cases->side_loads.at[i];
         for (int e = first[given->element]; e < first[given->element + 1]; e++) {
             int side = side_within(d, e, given->side);
             if (side >= 0)
                 SP_PUSH(&d->model.cases.side_loads, err, restrict_load(d, given, e, side));
         }
+        start[i + 1] = d->model.cases.side_loads.count;
     }
+    for (int i = 0; start && i < cases->resultants.count; i++) {
+        sp_resultant row = cases->resultants.at[i];
+        row.count = start[row.first + row.count] - start[row.first];
+        row.first = start[row.first];
+        SP_PUSH(&d->model.cases.resultants, err, row);
+    }
+    free(start);
 }
 
 static void inherit_tied_sides(draft *d, sp_error *err)
@@ -287,13 +296,6 @@ static sp_status complete(draft *d, const bool *split_edge, sp_error *err)
     return err->status == SP_OK ? inherit_the_rest(d, err) : err->status;
 }
 
-static void move_list(void *from, void *to)
-{
-    sp_list_clear(to);
-    memcpy(to, from, sizeof(sp_any_list));
-    memset(from, 0, sizeof(sp_any_list));
-}
-
 /* The piece of a coarse element whose centre is nearest to x. */
 static int piece_near(const draft *d, int element, const double x[3])
 {
@@ -321,26 +323,27 @@ static void adopt(draft *d, sp_model *model)
         sp_singularity *row = &model->singularities.at[i];
         row->element = piece_near(d, row->element, row->x);
     }
-    move_list(&fine->mesh.nodes, &model->mesh.nodes);
-    move_list(&fine->mesh.elements, &model->mesh.elements);
-    move_list(&fine->named.members, &model->named.members);
-    move_list(&fine->geometry.order, &model->geometry.order);
-    move_list(&fine->geometry.value, &model->geometry.value);
-    move_list(&fine->boundary.sides, &model->boundary.sides);
-    move_list(&fine->boundary.flaws, &model->boundary.flaws);
-    move_list(&fine->cases.supports, &model->cases.supports);
-    move_list(&fine->cases.enforced, &model->cases.enforced);
-    move_list(&fine->cases.side_loads, &model->cases.side_loads);
-    move_list(&fine->cases.temperatures, &model->cases.temperatures);
-    move_list(&fine->cases.glue, &model->cases.glue);
-    move_list(&fine->ties.members, &model->ties.members);
-    move_list(&fine->ties.sides, &model->ties.sides);
-    move_list(&fine->orders, &model->orders);
-    move_list(&fine->previous.order, &model->previous.order);
-    move_list(&fine->previous.value, &model->previous.value);
-    move_list(&fine->split, &model->split);
-    move_list(&fine->influences, &model->influences);
-    move_list(&fine->targets, &model->targets);
+    sp_list_move(&fine->mesh.nodes, &model->mesh.nodes);
+    sp_list_move(&fine->mesh.elements, &model->mesh.elements);
+    sp_list_move(&fine->named.members, &model->named.members);
+    sp_list_move(&fine->geometry.order, &model->geometry.order);
+    sp_list_move(&fine->geometry.value, &model->geometry.value);
+    sp_list_move(&fine->boundary.sides, &model->boundary.sides);
+    sp_list_move(&fine->boundary.flaws, &model->boundary.flaws);
+    sp_list_move(&fine->cases.supports, &model->cases.supports);
+    sp_list_move(&fine->cases.enforced, &model->cases.enforced);
+    sp_list_move(&fine->cases.side_loads, &model->cases.side_loads);
+    sp_list_move(&fine->cases.resultants, &model->cases.resultants);
+    sp_list_move(&fine->cases.temperatures, &model->cases.temperatures);
+    sp_list_move(&fine->cases.glue, &model->cases.glue);
+    sp_list_move(&fine->ties.members, &model->ties.members);
+    sp_list_move(&fine->ties.sides, &model->ties.sides);
+    sp_list_move(&fine->orders, &model->orders);
+    sp_list_move(&fine->previous.order, &model->previous.order);
+    sp_list_move(&fine->previous.value, &model->previous.value);
+    sp_list_move(&fine->split, &model->split);
+    sp_list_move(&fine->influences, &model->influences);
+    sp_list_move(&fine->targets, &model->targets);
 }
 
 sp_status sp_subdivide(sp_model *model, const bool *split_edge, sp_error *err)

@@ -108,6 +108,13 @@ void sp_list_clear(void *list)
     memset(list, 0, sizeof any);
 }
 
+void sp_list_move(void *from, void *to)
+{
+    sp_list_clear(to);
+    memcpy(to, from, sizeof(sp_any_list));
+    memset(from, 0, sizeof(sp_any_list));
+}
+
 void sp_sort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *))
 {
     if (count > 1)

@@ -44,6 +44,9 @@ sp_status sp_list_grow(void *list, size_t size, sp_error *err);
 /* Free the items of any SP_LIST and leave it empty. */
 void sp_list_clear(void *list);
 
+/* Free the items of `to`, hand it those of `from`, and leave that empty. */
+void sp_list_move(void *from, void *to);
+
 /* qsort, for arrays that may be empty and NULL. */
 void sp_sort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
 

@@ -65,13 +65,9 @@ static sp_status set_bytes(const sp_option *option, const char *text, sp_error *
 static sp_status set_point(const sp_option *option, const char *text, sp_error *err)
 {
     sp_point_option *point = option->value;
-    const char *rest = text;
 
-    for (int i = 0; i < 3; i++) {
-        rest = read_number(rest, &point->x[i]);
-        if (!rest || *rest++ != (i < 2 ? ',' : '\0'))
-            return misuse(option, text, "three numbers X,Y,Z", err);
-    }
+    if (sp_text_numbers(text, point->x, 3) != 3)
+        return misuse(option, text, "three numbers X,Y,Z", err);
     point->given = true;
     return SP_OK;
 }
@@ -106,6 +102,8 @@ static sp_status set_value(const sp_option *option, const char *text, sp_error *
     case SP_OPTION_TEXT:
         *(const char **)option->value = text;
         return SP_OK;
+    case SP_OPTION_STEP:
+        return SP_PUSH((sp_steps *)option->value, err, (sp_step){ option, text });
     default:
         return set_number(option, text, err);
     }

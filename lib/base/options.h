@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-#include "base/error.h"
+#include "base/memory.h"
 
 typedef enum {
     SP_OPTION_FLAG,     /* bool; takes no value */
@@ -15,7 +15,8 @@ typedef enum {
     SP_OPTION_BYTES,    /* double, written 500M or 8G */
     SP_OPTION_POINT,    /* sp_point_option, written X,Y,Z */
     SP_OPTION_CHOICE,   /* int: the position of the word in `argument`, which reads "a|b|c" */
-    SP_OPTION_TEXT      /* const char *, pointing into argv */
+    SP_OPTION_TEXT,     /* const char *, pointing into argv */
+    SP_OPTION_STEP      /* sp_steps, which every use adds to; `low` is the tool's to use */
 } sp_option_kind;
 
 typedef struct {
@@ -33,6 +34,14 @@ typedef struct {
     const char *help;
     double low, high;
 } sp_option;
+
+/* Options whose order matters, as they were given. The caller clears the list. */
+typedef struct {
+    const sp_option *option;
+    const char *text;
+} sp_step;
+
+typedef SP_LIST(sp_step) sp_steps;
 
 /* Parse argv[1] onward against a NULL-terminated list of tables. Options and operands may be
  * mixed, and "--" ends the options. The operands are moved, in order, to argv[1] onward. */

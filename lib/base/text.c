@@ -1,5 +1,8 @@
 #include "base/text.h"
 
+#include <math.h>
+#include <stdarg.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -50,4 +53,39 @@ int sp_text_word_position(const char *words, char separator, const char *word)
         words += length + (words[length] == separator);
     }
     return -1;
+}
+
+int sp_text_numbers(const char *text, double *values, int room)
+{
+    for (int count = 0; count < room; count++) {
+        char *end = NULL;
+        values[count] = strtod(text, &end);
+        if (end == text || !isfinite(values[count]) || (*end && *end != ','))
+            return 0;
+        if (!*end)
+            return count + 1;
+        text = end + 1;
+    }
+    return 0;
+}
+
+void sp_listing_add(sp_listing *listing, const char *format, ...)
+{
+    static const char more[] = ", ...";
+    char item[sizeof listing->text];
+    size_t used = strlen(listing->text);
+    va_list arguments;
+
+    if (listing->full)
+        return;
+    va_start(arguments, format);
+    size_t length = (size_t)vsnprintf(item, sizeof item, format, arguments);
+    va_end(arguments);
+    listing->full = used + 2 + length + sizeof more > sizeof listing->text;
+    if (used > 0) {
+        memcpy(listing->text + used, more, 2);
+        used += 2;
+    }
+    const char *next = listing->full ? more + 2 : item;
+    memcpy(listing->text + used, next, strlen(next) + 1);
 }

@@ -111,7 +111,10 @@ void sp_deck_report_omissions(sp_deck *deck)
     if (deck->omitted.count == 0)
         return;
     list_omissions(deck, text);
-    deck->model->about.at->partial = 1;
+    /* Missing materials alone need no mark: their placeholder is one, until mesh-apply ends it. */
+    const sp_cases *cases = &deck->model->cases;
+    deck->model->about.at->partial =
+        deck->omitted.count > 1 || cases->materials.count == 0 || cases->materials.at->id != 0;
     if (deck->partial)
         sp_say(deck->err, SP_WARNING, "the model is partial; left out: %s", text);
     else

@@ -6,6 +6,7 @@
 #include "geometry/repair.h"
 #include "geometry/report.h"
 #include "model/domain.h"
+#include "model/resultants.h"
 
 /* How far a facet has moved along its normal, at the quarter points. */
 static double distance_moved(const sp_field *from, const sp_field *to, int entity, sp_error *err)
@@ -114,8 +115,8 @@ sp_status sp_fit_geometry(sp_model *model, const sp_fit_options *options, sp_err
         mapping = &domain.geometry;
         sp_mapping_repair(model, mapping, err);
     }
-    if (err->status == SP_OK)
-        sp_field_store(mapping, &model->geometry, err);
+    if (err->status == SP_OK && sp_field_store(mapping, &model->geometry, err) == SP_OK)
+        sp_model_spread_resultants(model, mapping, err);
     sp_field_free(&lifted);
     sp_domain_close(&domain);
     return err->status;

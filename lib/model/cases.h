@@ -68,6 +68,12 @@ typedef struct {
     double traction[4][3];
 } sp_side_load;
 
+/* A run of side loads whose uniform traction stands for a total force. */
+typedef struct {
+    int first, count;
+    double force[3];
+} sp_resultant;
+
 typedef struct {
     int subcase, node;
     double value;
@@ -80,6 +86,7 @@ typedef struct {
     SP_LIST(sp_enforced) enforced;
     SP_LIST(sp_force) forces;
     SP_LIST(sp_side_load) side_loads;
+    SP_LIST(sp_resultant) resultants; /* in rising order, and without overlap */
     SP_LIST(sp_temperature) temperatures;
     sp_glued_sides glue;
 } sp_cases;

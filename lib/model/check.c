@@ -72,6 +72,12 @@ static sp_status check_cases(const sp_model *model, sp_error *err)
         if (load->side >= sp_mesh_shape(&model->mesh, load->element)->sides)
             return sp_model_damaged("side_loads", "names a side that its element lacks", err);
     }
+    for (int i = 0, end = 0; i < cases->resultants.count; i++) {
+        const sp_resultant *total = &cases->resultants.at[i];
+        if (total->first < end || total->count > cases->side_loads.count - total->first)
+            return sp_model_damaged("resultants", "does not match the side loads", err);
+        end = total->first + total->count;
+    }
     return SP_OK;
 }
 
