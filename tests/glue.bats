@@ -117,3 +117,14 @@ msc_glue() {
     { bars -10 && printf '%s\n' BGSET,5,11,13 BSURFS,13,,,,200,200,201,100; } | glued
     refuses 'deck:[0-9]+: BSURFS 13: .*face of element 200' bdf2mesh deck
 }
+
+@test "a second region with the same id is refused, unless it is a copy" {
+    { bars -10 && bars -10 | grep BSURFS && echo BGSET,5,11,12; } | glued
+    bdf2mesh deck >model
+    { bars -10 && printf '%s\n' BGSET,5,11,12 BSURFS,12,,,,200,200,201,203; } | glued
+    refuses 'BSURFS 12: the id 12 is already used at deck:[0-9]+' bdf2mesh deck
+}
+
+@test "the search for facing sides misses none" {
+    unit balls touching
+}

@@ -158,6 +158,16 @@ static bool define_alike(const sp_bulk *bulk, const sp_index_entry *a, const sp_
     return alike;
 }
 
+void sp_deck_check_repeat(const sp_deck *deck, const sp_index_entry *first,
+                          const sp_index_entry *again)
+{
+    if (!define_alike(&deck->bulk, first, again))
+        sp_card_fail(deck, again->card, again->field,
+                     "the id %d is already used at %s; renumber or remove one",
+                     sp_card_optional_id(deck, again->card, again->field, "the id"),
+                     sp_source_locate(&deck->source, first->card->place).text);
+}
+
 static void drop_repeats(sp_deck *deck, sp_index *index)
 {
     sp_index_entry *entries = index->entries.at;
@@ -166,10 +176,8 @@ static void drop_repeats(sp_deck *deck, sp_index *index)
     for (int i = 0; i < index->entries.count && sp_deck_ok(deck); i++)
         if (kept == 0 || entries[kept - 1].id != entries[i].id)
             entries[kept++] = entries[i];
-        else if (!define_alike(&deck->bulk, &entries[kept - 1], &entries[i]))
-            sp_card_fail(deck, entries[i].card, entries[i].field,
-                         "the id %d is already used at %s; renumber or remove one", entries[i].id,
-                         sp_source_locate(&deck->source, entries[kept - 1].card->place).text);
+        else
+            sp_deck_check_repeat(deck, &entries[kept - 1], &entries[i]);
     if (kept < index->entries.count) {
         index->entries.count = kept;
         sp_index_sort(index, deck->err);

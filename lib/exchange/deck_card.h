@@ -39,6 +39,10 @@ int sp_card_frame(const sp_deck *deck, const sp_card *card, int at, const char *
 /* Add to `index` the id in field `at`. */
 void sp_card_enter(const sp_deck *deck, sp_card *card, int at, sp_index *index);
 
+/* Fail unless the second definition of an id is the same as the first. */
+void sp_deck_check_repeat(const sp_deck *deck, const sp_index_entry *first,
+                          const sp_index_entry *again);
+
 /* Add every card of a kind to `index`, by its first field, and sort. An id may be defined only
  * once, but a card that is repeated exactly is dropped, as Nastran does. */
 void sp_deck_index_kind(sp_deck *deck, sp_card_kind kind, sp_index *index);

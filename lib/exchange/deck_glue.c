@@ -108,11 +108,11 @@ static void read_element_list(gluing *g, const sp_card *card, int first, int ste
         if (sp_card_is_blank(g->deck, card, at))
             continue;
         if (sp_card_has_word(g->deck, card, at, "THRU")) {
-            int end = sp_card_id(g->deck, card, ++at, "EID");
+            int end = sp_card_id(g->deck, card, ++at, "EID"), before = g->sides->count;
             for (int e = sp_index_from(elements, last + 1);
                  e < elements->entries.count && elements->entries.at[e].id <= end; e++)
                 add_sides(g, e, 0, row);
-            sp_deck_expand(g->deck, card->place, (double)g->sides->count * sizeof row);
+            sp_deck_expand(g->deck, card->place, (double)(g->sides->count - before) * sizeof row);
             continue;
         }
         int element = read_element(g, card, at);
@@ -234,6 +234,19 @@ static void index_contact_cards(sp_deck *deck)
     sp_index_sort(&deck->contacts, deck->err);
 }
 
+/* Each name has ids of its own. Of two cards with one, the second would be passed over. */
+static void check_ids(const sp_deck *deck)
+{
+    const sp_index_entry *entries = deck->contacts.entries.at;
+
+    for (int i = 1; i < deck->contacts.entries.count && sp_deck_ok(deck); i++)
+        for (int k = i - 1; k >= 0 && entries[k].id == entries[i].id; k--)
+            if (is_named(entries[k].card, entries[i].card->name)) {
+                sp_deck_check_repeat(deck, &entries[k], &entries[i]);
+                break;
+            }
+}
+
 void sp_deck_read_glue(sp_deck *deck)
 {
     gluing g = { deck, &deck->model->cases.glue, { 0 } };
@@ -241,6 +254,7 @@ void sp_deck_read_glue(sp_deck *deck)
     index_contact_cards(deck);
     if (!sp_deck_ok(deck) || (deck->glue.place == 0 && !find_card(deck, "BCTABL1", 0)))
         return;
+    check_ids(deck);
     const sp_card *card = find_card(deck, "BGSET BGADD BCTABL1", deck->glue.set);
     if (!card && !sp_deck_forgives(deck))
         sp_source_fail(

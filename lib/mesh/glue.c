@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "base/vector.h"
+#include "mesh/balls.h"
 
 /* Shares of the size of a side. */
 static const double widest_gap = 0.25, rounding = 1e-4, least_area = 1e-9;
@@ -141,19 +142,76 @@ static int by_sides_then_rows(const void *a, const void *b)
                  : sp_compare_ints(((const sp_overlap *)a)->row, ((const sp_overlap *)b)->row);
 }
 
-static void match(const sp_glued_sides *sides, const facet *facets, int i, int j, sp_glue *glue,
-                  sp_error *err)
-{
-    const facet *follower = &facets[i], *leader = &facets[j];
+typedef struct {
+    const sp_glued_sides *sides;
+    const facet *facets;
+    int follower; /* the row in hand */
+    sp_glue *glue;
+    sp_error *err;
+} search;
 
-    if (sp_dot(follower->normal, leader->normal) > facing_cosine ||
-        sp_distance(follower->centre, leader->centre) > 1.5 * (follower->radius + leader->radius))
+static void match(void *context, int row)
+{
+    const search *s = context;
+    const facet *follower = &s->facets[s->follower], *leader = &s->facets[row];
+
+    if (sp_dot(follower->normal, leader->normal) > facing_cosine)
         return;
     sp_overlap overlap = intersect(follower, leader);
-    overlap.row[0] = i;
-    overlap.row[1] = j;
-    if (overlap.corners > 2 && is_within_reach(&overlap, follower, leader, sides->at[i].reach))
-        SP_PUSH(&glue->overlaps, err, overlap);
+    overlap.row[0] = s->follower;
+    overlap.row[1] = row;
+    if (overlap.corners > 2 &&
+        is_within_reach(&overlap, follower, leader, s->sides->at[s->follower].reach))
+        SP_PUSH(&s->glue->overlaps, s->err, overlap);
+}
+
+/* Sides whose balls do not touch are too far apart to glue. */
+static sp_ball ball_around(const facet *facets, int row)
+{
+    sp_ball ball = { .radius = 1.5 * facets[row].radius, .item = row };
+
+    sp_copy(facets[row].centre, ball.centre);
+    return ball;
+}
+
+typedef struct {
+    int pair, row;
+} paired_row;
+
+/* `leaders` is room for as many balls as there are rows. */
+static void match_pair(search *s, const paired_row *rows, int count, sp_ball *leaders)
+{
+    int leading = 0;
+
+    for (int k = 0; k < count; k++)
+        if (!s->sides->at[rows[k].row].follows)
+            leaders[leading++] = ball_around(s->facets, rows[k].row);
+    sp_balls_arrange(leaders, leading);
+    for (int k = 0; k < count && s->err->status == SP_OK; k++) {
+        sp_ball probe = ball_around(s->facets, s->follower = rows[k].row);
+        if (s->sides->at[s->follower].follows)
+            sp_balls_visit(leaders, leading, &probe, match, s);
+    }
+}
+
+static void match_pairs(search *s)
+{
+    int count = s->sides->count;
+    paired_row *rows = sp_alloc((size_t)count, sizeof *rows, s->err);
+    sp_ball *leaders = sp_alloc((size_t)count, sizeof *leaders, s->err);
+
+    if (rows && leaders) {
+        for (int k = 0; k < count; k++)
+            rows[k] = (paired_row){ s->sides->at[k].pair, k };
+        sp_sort(rows, (size_t)count, sizeof *rows, sp_compare_ints);
+        for (int first = 0, end = 0; first < count; first = end) {
+            while (end < count && rows[end].pair == rows[first].pair)
+                end++;
+            match_pair(s, rows + first, end - first, leaders);
+        }
+    }
+    free(leaders);
+    free(rows);
 }
 
 static sp_status match_all(const sp_glued_sides *sides, const facet *facets, sp_glue *glue,
@@ -161,10 +219,7 @@ static sp_status match_all(const sp_glued_sides *sides, const facet *facets, sp_
 {
     int kept = 0;
 
-    for (int i = 0; i < sides->count; i++)
-        for (int j = 0; sides->at[i].follows && j < sides->count; j++)
-            if (sides->at[j].pair == sides->at[i].pair && !sides->at[j].follows)
-                match(sides, facets, i, j, glue, err);
+    match_pairs(&(search){ sides, facets, .glue = glue, .err = err });
     sp_sort(glue->overlaps.at, (size_t)glue->overlaps.count, sizeof(sp_overlap),
             by_sides_then_rows);
     for (int i = 0; i < glue->overlaps.count; i++)
