@@ -135,7 +135,7 @@ never_lies() {
 @test "a signal ends it, and leaves neither scratch files nor output" {
     mkdir scratch out
     mkfifo pipe
-    for signal in TERM HUP; do
+    for signal in TERM HUP USR1 ALRM; do
         TMPDIR=$PWD/scratch adapt -o out/model pipe 3>&- &
         exec 4>pipe # returns once adapt reads, and so has its scratch folder
         [[ -n $(ls -A scratch) ]]

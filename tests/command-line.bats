@@ -109,18 +109,6 @@ reports_full_disk() {
     assert_near "$(mesh-probe --at 20,10,5 vm model)" 100 1e-6
 }
 
-@test "a tool that is stopped by a signal leaves no draft" {
-    mkdir out
-    mkfifo pipe
-    solve -o out/model pipe 3>&- &
-    exec 4>pipe # returns once solve reads, and so has its draft
-    [[ -n $(ls -A out) ]]
-    kill $!
-    wait $! || true
-    exec 4>&-
-    [[ -z $(ls -A out) ]]
-}
-
 @test "no model is written to a terminal" {
     command -v script >/dev/null || skip 'script is not installed'
     cd "$BATS_FILE_TMPDIR"

@@ -98,3 +98,12 @@ two_pulls() {
         PLOAD4,1,7,-10.,,,,1100,1111 PLOAD4,2,7,-30.,,,,1001,1111; } |
         deck_of 'SPC = 1' 'SUBCASE 10' 'LOAD = 1' 'SUBCASE 20' 'LOAD = 2'
 }
+
+# limited OPTION VALUE COMMAND...: under a ulimit. Messages go through a pipe, which has none.
+limited() {
+    { (ulimit "$1" "$2" && exec timeout 60 "${@:3}") 2>&1 >&4 | cat >&2; } 4>&1
+}
+
+skip_if_sanitized() {
+    ! grep -qa __asan_init "$(command -v solve)" || skip 'the sanitizers need all address space'
+}

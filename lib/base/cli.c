@@ -4,6 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/headroom.h"
 #include "base/text.h"
 #include "base/threads.h"
 
@@ -91,9 +92,9 @@ void sp_cli_start(sp_cli *cli, int argc, char **argv)
         sp_cli_take_input(cli, 0);
     if (cli->err.status == SP_OK)
         open_output(cli, path);
-    if (cli->err.status != SP_OK)
-        exit(sp_cli_finish(cli));
     sp_threads_set(threads);
+    if (cli->err.status != SP_OK || sp_headroom_claim(&cli->err) != SP_OK)
+        exit(sp_cli_finish(cli));
 }
 
 int sp_cli_finish(sp_cli *cli)

@@ -1,8 +1,11 @@
+#define _GNU_SOURCE /* for O_TMPFILE */
 #include "base/output.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
+#include <limits.h>
 #include <signal.h>
-#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -10,7 +13,8 @@
 
 #include "base/memory.h"
 
-/* The library's only mutable global: a signal handler has no other way to learn the name. */
+/* The library's only mutable global: a signal handler has no other way to learn the name.
+ * Empty while the output is open and has no name to remove. */
 static const char *_Atomic unfinished;
 
 static void remove_unfinished(int signal_number)
@@ -23,11 +27,24 @@ static void remove_unfinished(int signal_number)
     raise(signal_number);
 }
 
-static void guard_against_signals(const char *path)
+/* OpenMP exits with status 1 if it cannot start a thread, which would pass for a verdict. */
+static void fail_if_unfinished(void)
 {
-    static const int fatal[] = { SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE, SIGXCPU };
+    const char *path = unfinished;
 
-    unfinished = path;
+    if (!path)
+        return;
+    unlink(path);
+    _exit(2);
+}
+
+static void guard_against_sudden_ends(void)
+{
+    static const int fatal[] = { SIGHUP,  SIGINT,  SIGQUIT, SIGTERM, SIGPIPE,
+                                 SIGXCPU, SIGALRM, SIGUSR1, SIGUSR2, SIGABRT };
+
+    unfinished = "";
+    atexit(fail_if_unfinished);
     for (int i = 0; i < SP_COUNT(fatal); i++)
         if (signal(fatal[i], remove_unfinished) == SIG_IGN)
             signal(fatal[i], SIG_IGN);
@@ -47,6 +64,46 @@ static mode_t default_mode(void)
     return 0666 & ~mask;
 }
 
+typedef struct {
+    char text[32];
+} open_file_path;
+
+static open_file_path path_of(int descriptor)
+{
+    open_file_path path;
+
+    snprintf(path.text, sizeof path.text, "/proc/self/fd/%d", descriptor);
+    return path;
+}
+
+/* A file without a name vanishes even on SIGKILL, which is how Linux answers a lack of memory.
+ * Returns -1 where there are none, as on NFS. */
+static int open_nameless(const char *beside)
+{
+    char path[PATH_MAX];
+
+    snprintf(path, sizeof path, "%s", beside);
+    int descriptor = open(dirname(path), O_TMPFILE | O_WRONLY, 0600);
+    if (descriptor < 0 || access(path_of(descriptor).text, F_OK) == 0)
+        return descriptor;
+    close(descriptor);
+    return -1;
+}
+
+/* Making the draft proves that its name is free and usable, before any work is done. */
+static int create_draft(sp_output *output)
+{
+    unfinished = output->draft;
+    int named = mkstemp(output->draft), nameless = named < 0 ? -1 : open_nameless(output->draft);
+
+    if (nameless < 0)
+        return named;
+    close(named);
+    unlink(output->draft);
+    output->nameless = true;
+    return nameless;
+}
+
 /* The draft lies beside the target, past any symbolic link, so that rename can replace it. */
 static sp_status open_draft(sp_output *output, const struct stat *old, sp_error *err)
 {
@@ -58,8 +115,7 @@ static sp_status open_draft(sp_output *output, const struct stat *old, sp_error 
     if (!output->draft)
         return SP_ENOMEM;
     snprintf(output->draft, size, "%s.XXXXXX", output->target);
-    guard_against_signals(output->draft);
-    int descriptor = mkstemp(output->draft);
+    int descriptor = create_draft(output);
     if (descriptor < 0)
         return cannot_write(output, err);
     fchmod(descriptor, old ? old->st_mode & 0777 : default_mode());
@@ -76,6 +132,7 @@ sp_status sp_output_open(sp_output *output, const char *path, sp_error *err)
 {
     struct stat old;
 
+    guard_against_sudden_ends();
     if (!path || strcmp(path, "-") == 0) {
         *output = (sp_output){ .stream = stdout, .name = "standard output" };
         return SP_OK;
@@ -92,6 +149,10 @@ sp_status sp_output_close(sp_output *output, sp_error *err)
 {
     if (output->stream) {
         if (fflush(output->stream) != 0 || ferror(output->stream))
+            cannot_write(output, err);
+        if (output->nameless && err->status == SP_OK &&
+            linkat(AT_FDCWD, path_of(fileno(output->stream)).text, AT_FDCWD, output->draft,
+                   AT_SYMLINK_FOLLOW) != 0)
             cannot_write(output, err);
         if (output->stream != stdout && fclose(output->stream) != 0)
             cannot_write(output, err);

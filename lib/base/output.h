@@ -2,6 +2,7 @@
 #ifndef SP_BASE_OUTPUT_H
 #define SP_BASE_OUTPUT_H
 
+#include <stdbool.h>
 #include <stdio.h>
 
 #include "base/error.h"
@@ -12,6 +13,7 @@ typedef struct {
     const char *name; /* for messages */
     char *target;     /* the file that the draft replaces; NULL when writing in place */
     char *draft;
+    bool nameless; /* the draft gets its name only when it is whole */
 } sp_output;
 
 /* Open `path` (borrowed), or standard output for NULL or "-". Devices and pipes are written in
