@@ -163,3 +163,10 @@ extra_nodes() {
     head -c 40000000 /dev/zero | tr '\0' '\n' | gzip >bomb.gz
     refuses 'bomb.gz inflates past the limit' bdf2mesh bomb.gz
 }
+
+@test "a no-break space is a blank of one column" {
+    deck 'TITLE = A title' 'GRID    9               1.      2.      3.'
+    sed 's/ /\xc2\xa0/g' deck.bdf >other.bdf
+    reads_as_deck other.bdf
+    [[ $(bdf2mesh other.bdf | mesh-info -k title) == 'A title' ]]
+}

@@ -95,45 +95,55 @@ static void keep_used(sp_deck *deck, int *row)
         model->mesh.elements.at[i].material = row[model->mesh.elements.at[i].material];
 }
 
-/* The row of an anisotropic material in the directions that a PSOLID gives it. */
-static int turn_material(sp_deck *deck, int row, const sp_card *property)
+/* An element of an anisotropic material, and the directions that its PSOLID gives it. */
+typedef struct {
+    int material, frame, element;
+} directed;
+
+static int by_material_and_frame(const void *a, const void *b)
 {
-    sp_cases *cases = &deck->model->cases;
-    sp_material turned = cases->materials.at[row];
+    const directed *p = a, *q = b;
+
+    return p->material != q->material ? p->material - q->material : p->frame - q->frame;
+}
+
+static int material_frame(const sp_deck *deck, const sp_element *element)
+{
+    const sp_card *property =
+        deck->properties.entries.at[sp_index_find(&deck->properties, element->property)].card;
 
     if (sp_card_real_or(deck, property, PSOLID_CORDM, "CORDM", 0) < 0)
         sp_card_fail(deck, property, PSOLID_CORDM,
                      "material directions that follow each element are not supported; name a "
                      "coordinate system");
-    int frame = sp_card_frame(deck, property, PSOLID_CORDM, "CORDM");
-    if (!sp_deck_ok(deck))
-        return row;
-    turned.frame = deck->model->frames.at[frame];
-    for (int i = 0; i < cases->materials.count; i++)
-        if (cases->materials.at[i].id == turned.id &&
-            cases->materials.at[i].frame.id == turned.frame.id)
-            return i;
-    return SP_PUSH(&cases->materials, deck->err, turned) == SP_OK ? cases->materials.count - 1
-                                                                  : row;
+    return sp_card_frame(deck, property, PSOLID_CORDM, "CORDM");
 }
 
-/* An anisotropic material has a row for each of its frames. */
+/* An anisotropic material has a row for each of its frames. Each element may have its own. */
 static void turn_materials(sp_deck *deck)
 {
     sp_model *model = deck->model;
-    int *row = sp_alloc_ints((size_t)deck->properties.entries.count, -1, deck->err);
+    SP_LIST(directed) uses = { 0 };
 
     for (int i = 0; i < model->mesh.elements.count && sp_deck_ok(deck); i++) {
-        sp_element *element = &model->mesh.elements.at[i];
-        if (!model->cases.materials.at[element->material].anisotropic)
-            continue;
-        int property = sp_index_find(&deck->properties, element->property);
-        if (row[property] < 0)
-            row[property] =
-                turn_material(deck, element->material, deck->properties.entries.at[property].card);
-        element->material = row[property];
+        const sp_element *element = &model->mesh.elements.at[i];
+        int frame = model->cases.materials.at[element->material].anisotropic
+                        ? material_frame(deck, element)
+                        : 0;
+        if (frame > 0)
+            SP_PUSH(&uses, deck->err, (directed){ element->material, frame, i });
     }
-    free(row);
+    sp_sort(uses.at, (size_t)uses.count, sizeof *uses.at, by_material_and_frame);
+    for (int i = 0; i < uses.count && sp_deck_ok(deck); i++) {
+        const directed *use = &uses.at[i];
+        if (i == 0 || by_material_and_frame(use - 1, use) != 0) {
+            sp_material turned = model->cases.materials.at[use->material];
+            turned.frame = model->frames.at[use->frame];
+            SP_PUSH(&model->cases.materials, deck->err, turned);
+        }
+        model->mesh.elements.at[use->element].material = model->cases.materials.count - 1;
+    }
+    free(uses.at);
 }
 
 void sp_deck_read_materials(sp_deck *deck)

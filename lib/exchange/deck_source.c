@@ -12,13 +12,25 @@
 
 enum { PATH_SIZE = 4096 };
 
+/* The last run that starts at or before the place. */
+static const sp_source_run *find_run(const sp_source *source, int place)
+{
+    int low = 0, high = source->runs.count - 1;
+
+    while (low < high) {
+        int middle = high - (high - low) / 2;
+        if (source->runs.at[middle].place <= place)
+            low = middle;
+        else
+            high = middle - 1;
+    }
+    return &source->runs.at[low];
+}
+
 sp_location sp_source_locate(const sp_source *source, int place)
 {
-    const sp_source_run *run = &source->runs.at[source->runs.count - 1];
+    const sp_source_run *run = find_run(source, place);
     sp_location location;
-
-    while (run > source->runs.at && run->place > place)
-        run--;
     size_t length = strlen(run->name), room = sizeof location.text - 16;
     snprintf(location.text, sizeof location.text, "%s:%d",
              run->name + (length > room ? length - room : 0), run->line + (place - run->place));
@@ -231,9 +243,25 @@ static const char *after_include(const char *line)
     return sp_skip_blanks(word + 7);
 }
 
+/* Text from a mail or a web page has no-break spaces, of two bytes but one column. */
+static void break_spaces(char *line)
+{
+    char *to = strchr(line, '\xc2');
+
+    if (!to)
+        return;
+    for (const char *from = to; *from; from++) {
+        bool is_space = from[0] == '\xc2' && from[1] == '\xa0';
+        *to++ = is_space ? ' ' : *from;
+        from += is_space;
+    }
+    *to = '\0';
+}
+
 /* Returns whether anything is left. */
 static bool strip_comment(char *line)
 {
+    break_spaces(line);
     char *end = line + strcspn(line, "$\x1a"); /* DOS ends a file with control-Z */
 
     while (end > line && (end[-1] == ' ' || end[-1] == '\t' || end[-1] == '\f'))

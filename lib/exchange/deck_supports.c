@@ -292,6 +292,29 @@ static void store(support_reader *reader, int subcase)
         }
 }
 
+static bool selects_spcd(sp_deck *deck, const sp_request *request)
+{
+    sp_set loads = sp_deck_select(deck, SP_LOAD_SET, request->selected[SP_LOAD_SET]);
+
+    for (int i = 0; i < loads.count; i++)
+        if (loads.at[i].card->kind == SP_CARD_SPCD)
+            return true;
+    return false;
+}
+
+/* Most subcases differ from the one before in loads alone, and need no pass over the nodes. */
+static bool is_held_as_before(sp_deck *deck, int subcase)
+{
+    const sp_model *model = deck->model;
+    const sp_request *now = &deck->requests.at[subcase], *before = now - 1;
+
+    return !now->combines && !before->combines &&
+           now->selected[SP_SUPPORT_SET].set == before->selected[SP_SUPPORT_SET].set &&
+           now->selected[SP_EQUATION_SET].set == before->selected[SP_EQUATION_SET].set &&
+           model->cases.enforced.count + model->ties.enforced.count == 0 &&
+           !selects_spcd(deck, now);
+}
+
 void sp_deck_read_supports(sp_deck *deck)
 {
     support_reader reader = { .deck = deck, .nodes = deck->model->mesh.nodes.count };
@@ -300,6 +323,11 @@ void sp_deck_read_supports(sp_deck *deck)
     reader.sum = sp_alloc((size_t)reader.nodes, sizeof *reader.sum, deck->err);
     reader.named = sp_alloc((size_t)reader.nodes, 1, deck->err);
     for (int i = 0; i < deck->requests.count && sp_deck_ok(deck); i++) {
+        sp_subcase *subcase = &deck->model->cases.subcases.at[i];
+        if (i > 0 && is_held_as_before(deck, i)) {
+            subcase->support_set = subcase[-1].support_set;
+            continue;
+        }
         sum_terms(&reader, &deck->requests.at[i]);
         store(&reader, i);
     }

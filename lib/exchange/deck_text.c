@@ -1,14 +1,11 @@
 #include "exchange/deck_text.h"
 
-#include <errno.h>
 #include <string.h>
 #include <unistd.h>
-#include <zlib.h>
+
+#include "exchange/unpack.h"
 
 enum { CHUNK = 4 * SP_DECK_LINE_MAX, REPLACEMENT = 0xfffd };
-
-/* Decks compress about tenfold. Small files may do anything. */
-enum { INFLATION_MAX = 200, INFLATION_FREE = 1 << 24 };
 
 static int put_utf8(unsigned code, char *out)
 {
@@ -110,25 +107,16 @@ static void decode_utf16(sp_chars *text, int high, sp_error *err)
 }
 
 /* Returns whether to go on. */
-static bool read_chunk(gzFile file, const char *name, sp_chars *text, sp_error *err)
+static bool read_chunk(sp_unpacker *file, sp_chars *text, sp_error *err)
 {
-    int start = text->count, code = Z_OK;
+    int start = text->count;
 
     if (SP_RESIZE(text, (size_t)start + CHUNK, err) != SP_OK)
         return false;
-    int got = gzread(file, text->at + start, CHUNK);
-    text->count = start + (got > 0 ? got : 0);
-    gzerror(file, &code);
-    z_off_t packed = gzoffset(file); /* unknown, and negative, on a pipe */
-    if (code == Z_ERRNO || code == Z_MEM_ERROR)
-        sp_fail(err, SP_EIO, "cannot read %s: %s", name, strerror(errno));
-    else if (code != Z_OK)
-        sp_fail(err, SP_EINPUT, "%s: the gzip data is truncated or damaged; copy it again", name);
-    else if (text->count > SP_DECK_BYTES_MAX)
-        sp_fail(err, SP_EINPUT, "%s is past the limit of 2 GB for a deck", name);
-    else if (packed > 0 && (text->count - INFLATION_FREE) / INFLATION_MAX > packed)
-        sp_fail(err, SP_EINPUT, "%s inflates past the limit of %d times; unpack it first", name,
-                INFLATION_MAX);
+    int got = sp_unpacker_read(file, text->at + start, CHUNK, err);
+    text->count = start + got;
+    if (text->count > SP_DECK_BYTES_MAX || file->size > SP_DECK_BYTES_MAX)
+        sp_fail(err, SP_EINPUT, "%s is past the limit of 2 GB for a deck", file->name);
     return err->status == SP_OK && got == CHUNK &&
            (sp_text_is_msh(text) || memchr(text->at + start, '\n', CHUNK) ||
             memchr(text->at + start, '\r', CHUNK));
@@ -136,15 +124,13 @@ static bool read_chunk(gzFile file, const char *name, sp_chars *text, sp_error *
 
 sp_status sp_deck_load_text(int descriptor, const char *name, sp_chars *text, sp_error *err)
 {
-    gzFile file = gzdopen(descriptor, "rb"); /* passes on, as it is, what is not gzip */
+    sp_unpacker file;
 
-    if (!file) {
-        close(descriptor);
-        return sp_fail(err, SP_EIO, "cannot read %s: %s", name, strerror(errno));
-    }
-    while (read_chunk(file, name, text, err))
-        continue;
-    gzclose(file);
+    if (sp_unpacker_open(&file, descriptor, name, err) == SP_OK)
+        while (read_chunk(&file, text, err))
+            continue;
+    sp_unpacker_close(&file);
+    close(descriptor);
     int high = utf16_high_byte(text);
     if (err->status == SP_OK && high >= 0)
         decode_utf16(text, high, err);

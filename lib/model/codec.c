@@ -12,6 +12,7 @@
 enum {
     ROWS_IN_CACHE = 512,
     DEFLATE_RATIO_MAX = 1032, /* no deflate stream expands further */
+    SURE_TO_FIT = 1 << 24,    /* bytes */
     PLANE_WORTH_TRYING = 4096 /* bytes */
 };
 
@@ -67,6 +68,17 @@ static sp_status adopt_raw(const sp_table *table, sp_section *section, void *lis
     return SP_OK;
 }
 
+/* The kernel would grant the memory, and kill the process as it filled it. */
+static sp_status check_fit(const char *name, double bytes, sp_error *err)
+{
+    if (bytes < SURE_TO_FIT || bytes <= sp_memory_limit() / 2)
+        return SP_OK;
+    return sp_fail(err, SP_ENOMEM,
+                   "section %s inflates to %.0f MB, past the limit of half the memory; use a "
+                   "larger machine, or write the model again",
+                   name, bytes / 1e6);
+}
+
 static sp_status inflate_rows(const sp_table *table, const sp_section *section, sp_model *model,
                               sp_error *err)
 {
@@ -75,9 +87,13 @@ static sp_status inflate_rows(const sp_table *table, const sp_section *section, 
 
     if (size / DEFLATE_RATIO_MAX > section->size)
         return sp_model_damaged(section->name, "has the wrong length", err);
+    if (check_fit(section->name, (double)size + (double)rows * (double)table->row_size, err))
+        return err->status;
     unsigned char *planes = sp_alloc(size, 1, err);
-    if (planes &&
-        (uncompress(planes, &got, section->payload, section->size) != Z_OK || got != size))
+    int code = planes ? uncompress(planes, &got, section->payload, section->size) : Z_MEM_ERROR;
+    if (code == Z_MEM_ERROR)
+        sp_fail(err, SP_ENOMEM, "out of memory inflating the %s of the model", table->name);
+    else if (code != Z_OK || got != size)
         sp_model_damaged(section->name, "does not inflate to its length", err);
     if (err->status == SP_OK &&
         sp_list_resize((char *)model + table->offset, rows, table->row_size, err) == SP_OK) {
