@@ -5,11 +5,58 @@ function pick(n) { return int(rand() * n) }
 
 function blanks(n) { return n > 0 ? sprintf("%" n "s", "") : "" }
 
-function respell_real(text, width,    forms) {
-    if (text !~ /^-?[0-9]*\.[0-9]*$/ || length(text) + 3 > width)
+# The same digits with the point moved left, and an exponent to make up for it.
+function shift_point(text,    sign, point, letters) {
+    sign = sub(/^-/, "", text) ? "-" : pick(2) ? "+" : ""
+    point = index(text, ".")
+    split("+,E,E+,D,E+0", letters, ",")
+    sub(/\./, "", text)
+    return sign "." text letters[1 + pick(5)] point - 1
+}
+
+function respell_real(text, width,    forms, other) {
+    if (text !~ /^-?[0-9]*\.[0-9]*$/)
         return text
     split(",+0,E0,D-0,0", forms, ",")
-    return text forms[1 + pick(5)]
+    other = pick(3) ? text forms[1 + pick(5)] : shift_point(text)
+    return length(other) <= width ? other : text
+}
+
+# Write runs of ids, from field `first` on, with THRU.
+function use_thru(first,    text, i, last) {
+    text = $1
+    for (i = 2; i <= NF; i++) {
+        text = text "," $i
+        for (last = i; i >= first && $(last + 1) == $last + 1 && pick(8);)
+            last++
+        if (last > i)
+            text = text ",THRU," $(i = last)
+    }
+    $0 = text
+}
+
+# A field as a change to the one before. Whole numbers add without rounding.
+function as_change(now, before) {
+    if (now "" == before "")
+        return now == "" ? "" : "="
+    if (now ~ /^-?[0-9]+$/ && before ~ /^-?[0-9]+$/)
+        return "*(" now - before ")"
+    return now ~ /^-?[0-9]+\.$/ && before ~ /^-?[0-9]+\.$/ ? "*" now - before "." : now
+}
+
+# Write the card as changes to the card `text`.
+function replicate(text,    before, changes, i) {
+    split(text, before, ",")
+    for (i = 2; i <= NF; i++)
+        changes = changes "," as_change($i, before[i])
+    if (changes == last_changes && pick(4)) {
+        $0 = pick(2) ? "=1" : "=(1)"
+        return
+    }
+    last_changes = changes
+    if (pick(2) && split(text, before, ",") == NF)
+        sub(/(,=)+$/, ",==", changes)
+    $0 = (pick(2) ? "=" : $1) changes
 }
 
 function in_columns(text, width,    left) {
@@ -43,7 +90,25 @@ BEGIN { FS = ","; srand(seed) }
 
 /^ENDDATA/ { next }
 
-!bulk { print; bulk = /^BEGIN BULK/; next }
+!bulk { print (pick(2) || /LABEL|TITLE/ ? $0 : tolower($0)); bulk = /^BEGIN BULK/; next }
+
+$1 == "SPC1" && !/THRU/ { use_thru(4) }
+
+$1 == "RBE2" { use_thru(5) }
+
+# A replica stays in one piece with the card before it.
+{
+    card = $0
+    is_simple = NF <= 9 && !/THRU/
+    if (is_simple && index(last_card, $1 ",") == 1 && pick(4)) {
+        replicate(last_card)
+        piece[pieces] = piece[pieces] write_line($1, 1, 2, 8, "")
+        last_card = card
+        next
+    }
+    last_card = is_simple ? card : ""
+    last_changes = ""
+}
 
 {
     head = $1
