@@ -5,6 +5,7 @@
 #   demo       run the main job on a bundled part
 #   test       run the tests; TESTS=tests/linear.bats picks some
 #   sanitize   the same under AddressSanitizer and UndefinedBehaviorSanitizer
+#   fuzz       run the libFuzzer targets; FUZZ=deck picks some, FUZZ_SECONDS=600 times each
 #   lint       warnings, layout, static analysis, manual pages and layering
 #   bench      time the tools
 #   validate   compare them with reference solutions
@@ -12,6 +13,9 @@
 BUILD ?= .build/release
 BIN ?= bin
 TESTS ?= tests
+FUZZ ?= deck model
+FUZZ_SECONDS ?= 600
+FUZZ_CC ?= clang
 CFLAGS ?= -O3 -g
 WARNINGS = -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 SP_CPPFLAGS = -Ilib -isystem /usr/include/suitesparse -D_XOPEN_SOURCE=700 $(CPPFLAGS)
@@ -27,9 +31,10 @@ LIBRARY = $(BUILD)/libstresspipe.a
 OBJECTS = $(SOURCES:%.c=$(BUILD)/%.o)
 TOOLS = $(patsubst cmd/%.c,$(BIN)/%,$(wildcard cmd/*.c))
 TEST_PROGRAMS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c tests/tools/*.c))
+FUZZERS = $(FUZZ:%=$(BUILD)/tests/fuzz/%)
 TEST_SUPPORT = $(filter $(BUILD)/tests/support/%,$(OBJECTS))
 
-.PHONY: all units objects setup demo test sanitize bench validate clean
+.PHONY: all units objects setup demo test sanitize fuzz fuzzers bench validate clean
 .PHONY: lint lint-warnings lint-format lint-tidy lint-shell lint-manual lint-layers
 .DELETE_ON_ERROR:
 MAKEFLAGS += --no-print-directory
@@ -41,6 +46,8 @@ all: $(TOOLS) $(SCRIPTS:bin/%=$(BIN)/%)
 units: $(TEST_PROGRAMS)
 
 objects: $(OBJECTS)
+
+fuzzers: $(FUZZERS)
 
 # When setup is asked for, whatever needs its packages waits for it, also under -j.
 AFTER_SETUP = $(filter setup,$(MAKECMDGOALS))
@@ -61,6 +68,11 @@ $(TOOLS): $(BIN)/%: $(BUILD)/cmd/%.o $(LIBRARY)
 
 $(TEST_PROGRAMS): %: %.o $(TEST_SUPPORT) $(LIBRARY)
 	$(CC) $(SP_CFLAGS) $(LDFLAGS) -o $@ $^ $(SP_LIBS)
+
+$(FUZZERS): %: %.o $(BUILD)/tests/fuzz/target.o $(LIBRARY)
+	$(CC) $(SP_CFLAGS) -fsanitize=fuzzer $(LDFLAGS) -o $@ $(filter %.o,$^) $(LIBRARY) $(SP_LIBS)
+
+$(BUILD)/tests/fuzz/model: $(BUILD)/tests/fuzz/model_mutator.o
 
 # A script runs the tools in its own folder, so another folder needs its own copy.
 ifneq ($(abspath $(BIN)),$(abspath bin))
@@ -119,12 +131,20 @@ TALLY = { print; fflush() } \
 test: all units
 	@$(SP_ENV) bats --tap $(TESTS) | awk '$(TALLY)'
 
+SANITIZED = -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+
 # The sanitizers' usual exit status, 1, would pass for a negative verdict.
 sanitize: | $(AFTER_SETUP)
 	ASAN_OPTIONS=exitcode=99:allocator_may_return_null=1 \
 	UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
 	$(MAKE) test BUILD=.build/sanitize BIN=.build/sanitize/bin \
-	    CFLAGS='-O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'
+	    CFLAGS='$(SANITIZED)'
+
+# The ordinary tools make the seeds.
+fuzz: all units
+	$(MAKE) fuzzers BUILD=.build/fuzz CC='$(FUZZ_CC)' \
+	    CFLAGS='$(SANITIZED) -fsanitize=fuzzer-no-link -Wno-pass-failed'
+	$(SP_ENV) tests/fuzz/run .build/fuzz $(FUZZ_SECONDS) $(FUZZ)
 
 bench validate: all units
 	$(SP_ENV) tests/$@/run
