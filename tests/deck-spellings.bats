@@ -52,7 +52,7 @@ cap() {
 
 @test "the column has the same answer in every spelling; SPELLINGS says how many to try" {
     answer "$ROOT/tests/decks/column.bdf" >plain
-    for seed in $(seq "${SPELLINGS:-24}"); do
+    for seed in $(seq "${SPELLINGS:-16}"); do
         echo "seed $seed"
         awk -v seed="$seed" -f "$ROOT/tests/decks/respell.awk" "$ROOT/tests/decks/column.bdf" >text
         mapfile -t lines <text

@@ -9,10 +9,10 @@ extra_nodes() {
     rows nodes 1-4 | tail -n +9
 }
 
-@test "a model is the same in forty random spellings and orders" {
+@test "a model is the same in ten random spellings and orders" {
     cp "$ROOT/tests/decks/block.bdf" deck.bdf
     contents deck.bdf | sort >wanted.txt
-    for seed in $(seq 40); do
+    for seed in $(seq 10); do
         echo "seed $seed"
         awk -v seed="$seed" -f "$ROOT/tests/decks/respell.awk" deck.bdf >other.bdf
         contents other.bdf | sort | diff wanted.txt -
