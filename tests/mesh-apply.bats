@@ -118,6 +118,14 @@ at() {
     tube --on 7.07,7.07,5 --pressure 60 2>&1 >model | grep 'across a fold of.*--feature-angle'
 }
 
+@test "a patch of a surface that is already fitted is warned of" {
+    # Two of the four triangles at the free end become a group of their own.
+    awk 'NF == 11 && $4 == 2 && n++ < 2 { $4 = 9 } 1' "$MESHES/bar-22.msh" | msh2mesh |
+        mesh-fit-geometry >fitted
+    mesh-apply --on surface:9 --pressure 1 fitted 2>&1 >model | grep 'already fitted'
+    [[ -z $(mesh-apply --on x=3 --pressure 1 fitted 2>&1 >model) ]]
+}
+
 @test "a deck's model gains loads and subcases, and loses its results and passes" {
     two_pulls | bdf2mesh | assemble | solve | estimate |
         mesh-apply --subcase 20 --on z=1 --pressure=-5 \

@@ -58,6 +58,34 @@ static void describe(const sp_apply_job *job, const char *where, const sp_select
            kinds[selection->dim], amount);
 }
 
+/* The fit rounds the outline of a patch only if the patch is held or loaded by then. */
+static void warn_of_unfitted_outline(const sp_apply_job *job, const char *where,
+                                     const sp_selection *selection)
+{
+    enum { OUTSIDE = 1, INSIDE = 2 };
+    const sp_topology *topology = &job->domain.topology;
+    const sp_boundary *boundary = &job->model->boundary;
+    bool *selected = sp_alloc((size_t)sp_topology_count(topology), sizeof *selected, job->err);
+    int *seen = sp_alloc_ints((size_t)boundary->surfaces.count, 0, job->err);
+    bool cuts = false;
+
+    for (int i = 0; selected && i < selection->entities.count; i++)
+        selected[selection->entities.at[i]] = true;
+    for (int i = 0; selected && seen && i < boundary->sides.count; i++) {
+        const sp_surface_side *row = &boundary->sides.at[i];
+        bool inside = selected[sp_topology_side(topology, row->element, row->side)];
+        seen[row->surface] |= inside ? INSIDE : OUTSIDE;
+        cuts |= seen[row->surface] == (INSIDE | OUTSIDE);
+    }
+    if (cuts)
+        sp_say(job->err, SP_WARNING,
+               "--on %s is part of a surface that is already fitted, so a curved outline may stay "
+               "a polygon; apply it before mesh-fit-geometry or adapt",
+               where);
+    free(selected);
+    free(seen);
+}
+
 static void select_all(sp_apply_job *job, double feature_angle)
 {
     const sp_topology *topology = &job->domain.topology;
@@ -68,9 +96,11 @@ static void select_all(sp_apply_job *job, double feature_angle)
     for (int i = 0; i < job->list->count && job->err->status == SP_OK; i++) {
         const sp_instruction *given = &job->list->at[i];
         sp_selection *selection = &job->selections[i + 1];
-        if (given->action == SP_APPLY_ON &&
-            sp_select(&job->domain, given->text, feature_angle, selection, job->err) == SP_OK)
-            describe(job, given->text, selection);
+        if (given->action != SP_APPLY_ON ||
+            sp_select(&job->domain, given->text, feature_angle, selection, job->err) != SP_OK)
+            continue;
+        describe(job, given->text, selection);
+        warn_of_unfitted_outline(job, given->text, selection);
     }
 }
 
