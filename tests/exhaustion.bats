@@ -7,6 +7,8 @@ load common
 # The tools that need more than a solved model, each after the file that it can read.
 declare -gA uses=(
     [bdf2mesh]='deck bdf2mesh'
+    [msh2mesh]='mesh msh2mesh'
+    [mesh-apply]='estimated mesh-apply --gravity 0,0,1 --material 1,0.3 --density 1'
     [solve]='assembled solve'
     [refine]='estimated refine --strategy uniform'
     [mesh-probe]='estimated mesh-probe --at 20,10,5 vm'
@@ -17,6 +19,7 @@ declare -gA uses=(
 setup_file() {
     cd "$BATS_FILE_TMPDIR" || return
     make-deck tension --cells 2,1,1 >deck
+    cp "$(find "$ROOT/tests/meshes" -name '*.msh' | sort | head -n 1)" mesh
     bdf2mesh deck | assemble >assembled
     solve assembled | estimate >estimated
     make-deck tension --cells 6,6,6 | bdf2mesh >large
@@ -107,7 +110,7 @@ cannot_start() {
 # squeezed COMMAND...: give it more and more memory. It fails cleanly until it writes out/model.
 squeezed() {
     local megabytes code
-    for ((megabytes = 300; megabytes < 1000; megabytes += 8)); do
+    for ((megabytes = 300; megabytes < 1000; megabytes += ${STEP-8})); do
         code=0
         limited -v $((megabytes * 1024)) "$@" -o out/model 2>said || code=$?
         ((code != 0)) || break
@@ -126,6 +129,16 @@ squeezed() {
     squeezed solve --solver direct --memory 1000G model
     squeezed estimate model
     assert_near "$(mesh-info -k peak.vm model)" 100 1e-4
+}
+
+@test "a table that outgrows the memory is an error, and is never cut short" {
+    skip_if_sanitized
+    export OMP_NUM_THREADS=1
+    mkdir out
+    { cube 1 0 0 0 && echo SPC1,1,123,1000,THRU,1111; } |
+        deck_of 'SPC = 1' "$(seq -f 'SUBCASE 10000%04g' 1 9999)" | bdf2mesh >cases
+    STEP=1 squeezed mesh-dump supports cases
+    [[ $(wc -l <model) -eq $((1 + 9999 * 8)) ]]
 }
 
 @test "a thread that cannot start is an error, not a verdict" {

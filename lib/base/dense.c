@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+enum { WORK_PER_ROW = 34 };
+
 /* Fortran passes the length of each string after the other arguments. */
 void dposv_(const char *uplo, const int *n, const int *count, double *a, const int *lda, double *b,
             const int *ldb, int *info, size_t uplo_length);
@@ -34,11 +36,13 @@ bool sp_dense_factor(int n, double *a)
 
 bool sp_dense_eigen(int n, double *a, double *values)
 {
-    int info = -1, size = 34 * n;
-    double *work = malloc((size_t)size * sizeof *work);
+    double small[WORK_PER_ROW * SP_EIGEN_SMALL];
+    int info = -1, size = WORK_PER_ROW * n;
+    double *work = n <= SP_EIGEN_SMALL ? small : malloc((size_t)size * sizeof *work);
 
     if (work)
         dsyev_("V", "L", &n, a, &n, values, work, &size, &info, 1, 1);
-    free(work);
+    if (work != small)
+        free(work);
     return info == 0;
 }

@@ -11,8 +11,10 @@ bool sp_dense_solve(int n, double *a, int count, double *b);
 /* Replace A by the lower triangle L for which L L' = A. False if it is not positive definite. */
 bool sp_dense_factor(int n, double *a);
 
+enum { SP_EIGEN_SMALL = 64 };
+
 /* The eigenvalues of A in rising order; row i of A becomes the unit vector of value i.
- * False for lack of memory, or if A is not finite. */
+ * False if A is not finite or, only for n above SP_EIGEN_SMALL, for lack of memory. */
 bool sp_dense_eigen(int n, double *a, double *values);
 
 #endif

@@ -214,8 +214,9 @@ int sp_field_functions_at(const sp_field *field, const sp_piece *piece, const do
     for (int i = 0; i < piece->shape->entities; i++) {
         int own = sp_functions_at(piece->shape, i, piece->orientation[i],
                                   field->order[piece->entity[i]], xi, values + count);
-        for (int k = 0; k < own; k++)
-            functions[count++] = field->first[piece->entity[i]] + k;
+        for (int k = 0; functions && k < own; k++)
+            functions[count + k] = field->first[piece->entity[i]] + k;
+        count += own;
     }
     return count;
 }

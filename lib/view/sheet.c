@@ -20,8 +20,7 @@ sp_status sp_sheet_close(sp_sheet *sheet, FILE *out, sp_error *err)
 {
     if (!sheet->stream)
         return err->status;
-    bool failed = ferror(sheet->stream);
-    if (fclose(sheet->stream) != 0 || failed)
+    if (fclose(sheet->stream) != 0 || sheet->failed || !sheet->text)
         out_of_memory(err);
     if (err->status == SP_OK)
         fwrite(sheet->text, 1, sheet->size, out);
@@ -33,19 +32,23 @@ sp_status sp_sheet_close(sp_sheet *sheet, FILE *out, sp_error *err)
 static FILE *next_cell(sp_sheet *sheet)
 {
     if (sheet->in_row)
-        fputc('\t', sheet->stream);
+        sheet->failed |= fputc('\t', sheet->stream) < 0;
     sheet->in_row = true;
     return sheet->stream;
 }
 
 void sp_sheet_int(sp_sheet *sheet, long value)
 {
-    fprintf(next_cell(sheet), "%ld", value);
+    FILE *cell = next_cell(sheet);
+
+    sheet->failed |= fprintf(cell, "%ld", value) < 0;
 }
 
 void sp_sheet_real(sp_sheet *sheet, double value)
 {
-    fprintf(next_cell(sheet), "%.12g", value + 0.0); /* the sum turns -0 into 0 */
+    FILE *cell = next_cell(sheet);
+
+    sheet->failed |= fprintf(cell, "%.12g", value + 0.0) < 0; /* the sum turns -0 into 0 */
 }
 
 void sp_sheet_reals(sp_sheet *sheet, const double *values, int count)
@@ -61,7 +64,7 @@ void sp_sheet_text(sp_sheet *sheet, const char *text)
 
 void sp_sheet_end_row(sp_sheet *sheet)
 {
-    fputc('\n', sheet->stream);
+    sheet->failed |= fputc('\n', sheet->stream) < 0;
     sheet->in_row = false;
 }
 

@@ -12,6 +12,7 @@ typedef struct {
     char *text;
     size_t size;
     bool in_row;
+    bool failed; /* to grow, of which ferror knows nothing */
 } sp_sheet;
 
 /* Close it whether or not this succeeds. */
