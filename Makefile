@@ -13,7 +13,7 @@
 BUILD ?= .build/release
 BIN ?= bin
 TESTS ?= tests
-FUZZ ?= deck model
+FUZZ ?= deck model msh
 FUZZ_SECONDS ?= 600
 FUZZ_CC ?= clang
 CFLAGS ?= -O3 -g

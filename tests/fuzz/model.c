@@ -16,8 +16,9 @@ static const double memory = 1e8;
 
 static void dump_one_table(const sp_model *model, unsigned choice)
 {
-    enum { LISTS = 3 };
-    const sp_dump_table *const lists[LISTS] = { sp_input_tables, sp_result_tables, sp_tie_tables };
+    enum { LISTS = 4 };
+    const sp_dump_table *const lists[LISTS] = { sp_input_tables, sp_result_tables, sp_tie_tables,
+                                                sp_group_tables };
     const sp_dump_table *list = lists[choice % LISTS];
     unsigned count = 1;
 
