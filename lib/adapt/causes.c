@@ -12,4 +12,5 @@ const sp_cause_words sp_causes[SP_CAUSE_COUNT] = {
     [SP_LINE_LOAD] = { "line-load", "spread the force over its real area" },
     [SP_POINT_SUPPORT] = { "point-support", "hold the part over an area" },
     [SP_LINE_SUPPORT] = { "line-support", "hold the part over an area" },
+    [SP_CUT] = { "cut", "cut out more elements" },
 };

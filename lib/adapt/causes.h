@@ -16,13 +16,13 @@ extern const sp_cause_words sp_causes[SP_CAUSE_COUNT];
 /* A finite force on a point or a line, whose strain energy is infinite too. */
 static inline bool sp_cause_is_concentrated(int cause)
 {
-    return cause >= SP_POINT_LOAD;
+    return cause >= SP_POINT_LOAD && cause <= SP_LINE_SUPPORT;
 }
 
 /* A support on a point or a line, which gives way the more the finer the mesh is. */
 static inline bool sp_cause_is_sharp_support(int cause)
 {
-    return cause >= SP_POINT_SUPPORT;
+    return cause == SP_POINT_SUPPORT || cause == SP_LINE_SUPPORT;
 }
 
 #endif

@@ -7,7 +7,7 @@ static const double clear_flank = 0.05;
 
 double sp_local_allowance(const sp_goal *goal, const sp_hotspot *spot)
 {
-    return 0.6 * fmax(goal->tolerance - spot->geometry, goal->tolerance / 2);
+    return 0.6 * fmax(goal->tolerance - spot->geometry - spot->cut, goal->tolerance / 2);
 }
 
 static void assign(sp_indicator *indicator, sp_role role)
@@ -45,6 +45,8 @@ static sp_role role_on_flank(const sp_study *study, const sp_survey *survey, int
     int order = sp_field_element_order(&study->solution->displacement, e);
     double vm = survey->extreme[e].vm, rival = SP_RIVAL_SHARE * peak;
 
+    if (survey->beyond[e])
+        return SP_BYSTANDER;
     if (survey->feature_of[e] < 0)
         return vm >= rival && survey->error[e] > clear_flank * vm && order < SP_RELIABLE_ORDER
                    ? SP_PROBED

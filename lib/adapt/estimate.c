@@ -66,7 +66,8 @@ static sp_status study_subcases(sp_study *study, const sp_solution *previous, sp
     sp_wedges_find(domain, &b.wedges, err);
     for (int set = 0; err->status == SP_OK && set < sp_model_support_sets(domain->model); set++) {
         sp_holds_find(domain, set, &b.holds, err);
-        sp_holds_add_rigid(&b.holds, err);
+        if (sp_holds_add_rigid(&b.holds, err) == SP_OK)
+            sp_holds_add_cut(&b.holds, err);
         for (int s = 0; err->status == SP_OK && s < cases->subcases.count; s++)
             if (cases->subcases.at[s].support_set == set)
                 study_subcase(study, &b, s, err);
@@ -120,6 +121,7 @@ static sp_status study_model(const sp_solution *solution, const sp_solution *pre
     SP_RESIZE(&model->estimate.energies, subcases, err);
     sp_field_order_range(&solution->displacement, &pass.lowest_order, &pass.highest_order);
     if (err->status == SP_OK && study_subcases(&study, previous, err) == SP_OK &&
+        sp_release_open(solution, &study.release, err) == SP_OK &&
         sp_verdict_reach(&study, &pass, err) == SP_OK &&
         SP_PUSH(&model->passes, err, pass) == SP_OK)
         warn_of_flaws(solution->domain, err);
@@ -129,6 +131,7 @@ static sp_status study_model(const sp_solution *solution, const sp_solution *pre
     model->singularities = study.features;
     for (size_t s = 0; study.survey && s < subcases; s++)
         sp_survey_free(&study.survey[s]);
+    sp_release_close(&study.release);
     free(study.survey);
     free(study.pollution);
     return err->status;

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "adapt/basins.h"
+#include "adapt/focus.h"
 #include "base/vector.h"
 
 static const double least_prominence = 0.02; /* of a summit, as a share of its height */
@@ -25,7 +26,13 @@ static double noise_at(const sp_survey *survey, int entity)
     return fmax(mean, least_prominence * survey->residuals.smooth[entity]);
 }
 
-/* Singularities stand infinitely high, so that their flanks are hills of their own. */
+static bool is_breakout(const sp_survey *survey)
+{
+    return survey->trial.solution->domain->model->cut.centre.count > 0;
+}
+
+/* Singularities stand infinitely high, so that their flanks are hills of their own. The cut of a
+ * breakout lies low instead, lest it claim a ridge that runs into it. */
 static int *find_summits(const sp_survey *survey, sp_error *err)
 {
     int count = sp_topology_count(topology_of(survey));
@@ -36,6 +43,8 @@ static int *find_summits(const sp_survey *survey, sp_error *err)
     double *noise = height + count;
     for (int entity = 0; entity < count; entity++) {
         height[entity] = survey->pinned[entity] ? DBL_MAX : survey->residuals.smooth[entity];
+        if (is_breakout(survey) && sp_domain_drives(survey->trial.solution->domain, entity))
+            height[entity] = -1;
         noise[entity] = noise_at(survey, entity);
     }
     int *summit = sp_basins_find(topology_of(survey), height, noise, err);
@@ -135,9 +144,12 @@ sp_status sp_flanks_find(sp_survey *survey, sp_groups *hills, sp_error *err)
 
     survey->flank = sp_alloc((size_t)elements, sizeof *survey->flank, err);
     survey->reach = sp_alloc((size_t)elements, sizeof *survey->reach, err);
+    survey->beyond = sp_alloc((size_t)elements, sizeof *survey->beyond, err);
     if (summit && err->status == SP_OK) {
         for (int e = 0; e < elements; e++)
             summit_of[e] = place_element(survey, summit, e);
+        if (is_breakout(survey))
+            sp_focus_hills(survey, summit_of, err);
         sp_groups_by_key(summit_of, sizeof *summit_of, elements,
                          sp_topology_count(topology_of(survey)), hills, err);
         reach_onto_notches(survey, err);

@@ -33,6 +33,9 @@ static double mark_exempt(const sp_survey *survey, int load, const sp_singularit
             exempt[e] = has_no_true_stiffness(survey, features, e);
         if (survey->feature_of[e] >= 0 && exempt[e])
             unbounded += product[e].energy;
+        /* An element at a cut is no better than the global ones beyond it, and counts with them. */
+        exempt[e] |=
+            survey->feature_of[e] >= 0 && features->at[survey->feature_of[e]].cause == SP_CUT;
     }
     return fabs(unbounded);
 }

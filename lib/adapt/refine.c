@@ -88,6 +88,13 @@ static sp_status check_verdict(const sp_model *model, sp_error *err)
             "the mesh tells the surface at element %d too roughly for less than %.2g%% of "
             "error; mesh the curve finer or with curved quadratic elements, or raise --tol",
             model->mesh.elements.at[spot->element].id, 100 * spot->geometry);
+    if (verdict == SP_NEAR_CUT && spot && model->cut.centre.count > 0)
+        return sp_fail(
+            err, SP_ESTALLED,
+            "the cut adds %.2g%% of error, of which the global mesh beyond it makes %.2g%%; "
+            "take more elements with breakout --elements, solve the global model finer, "
+            "or raise --tol",
+            100 * spot->cut, 100 * model->cut.centre.at->outside);
     return SP_OK;
 }
 

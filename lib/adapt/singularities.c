@@ -95,7 +95,8 @@ static void recall(const sp_survey *survey, int node, feature *f)
 
 static sp_standing judge(const feature *f)
 {
-    if (sp_cause_is_concentrated(f->row.cause) && f->residual > blatant * f->row.vm)
+    if (f->row.cause == SP_CUT ||
+        (sp_cause_is_concentrated(f->row.cause) && f->residual > blatant * f->row.vm))
         return SP_CONFIRMED;
     if (f->residual <= (f->standing == SP_DISMISSED ? stirring : quiet) * f->row.vm)
         return SP_DISMISSED;
@@ -125,8 +126,13 @@ static sp_singularity try_feature(const sp_survey *survey, const int *entities, 
     return f.row;
 }
 
-/* An element that touches several features belongs to the one with the highest stress, or to a
- * concentrated support before all. */
+static int precedence(const sp_singularity *own)
+{
+    return own->cause == SP_CUT ? 2 : sp_cause_is_sharp_support(own->cause);
+}
+
+/* An element that touches several features belongs to the one with the highest stress, unless
+ * another takes precedence. */
 static void pin_entity(sp_survey *survey, int entity, const sp_singularities *found)
 {
     const sp_groups *around = &survey->trial.solution->domain->topology.elements;
@@ -135,8 +141,8 @@ static void pin_entity(sp_survey *survey, int entity, const sp_singularities *fo
     survey->pinned[entity] = true;
     for (int k = around->start[entity]; k < around->start[entity + 1]; k++) {
         int *own = &survey->feature_of[around->item[k]];
-        if (*own < 0 || sp_cause_is_sharp_support(last->cause) ||
-            (!sp_cause_is_sharp_support(found->at[*own].cause) && found->at[*own].vm < last->vm))
+        int lead = *own < 0 ? 1 : precedence(last) - precedence(&found->at[*own]);
+        if (lead > 0 || (lead == 0 && found->at[*own].vm < last->vm))
             *own = found->count - 1;
     }
 }

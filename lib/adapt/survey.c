@@ -137,7 +137,7 @@ void sp_survey_free(sp_survey *survey)
 {
     void *owned[] = { survey->cause,      survey->extreme,      survey->blamed, survey->enriched,
                       survey->error,      survey->widest_error, survey->doubt,  survey->pinned,
-                      survey->feature_of, survey->flank,        survey->reach };
+                      survey->feature_of, survey->flank,        survey->reach,  survey->beyond };
 
     for (int i = 0; i < SP_COUNT(owned); i++)
         free(owned[i]);

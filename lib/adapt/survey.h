@@ -40,6 +40,7 @@ typedef struct {
 
     /* From sp_flanks_find, for each element. */
     bool *flank;   /* its highest stress lies on the way up to a singularity */
+    bool *beyond;  /* in a breakout: it is no concern of the goal */
     double *reach; /* if it touches one: its highest stress on the way up to a hot spot instead */
 } sp_survey;
 

@@ -298,5 +298,8 @@ int *sp_suspects_find(const sp_solution *solution, int subcase, const sp_holds *
     sp_judge_seams(wedges, holds, q.cause);
     judge_touching_corners(&q, err);
     judge_nodal_forces(&q, err);
+    for (int entity = 0; entity < topology->first[2]; entity++)
+        if (sp_domain_drives(solution->domain, entity))
+            q.cause[entity] = SP_CUT;
     return q.cause;
 }

@@ -37,6 +37,13 @@ static void widen_to(sp_hotspot *spot, double ceiling)
         spot->local = fmax(spot->local, ceiling / spot->vm - 1 - spot->geometry);
 }
 
+static void sum_errors(const sp_study *study, sp_hotspot *spot)
+{
+    spot->pollution = study->pollution[spot->subcase];
+    spot->cut = sp_release_error(&study->release, spot);
+    spot->error = spot->local + spot->pollution + spot->geometry + spot->cut;
+}
+
 /* Drop the hot spots of a subcase, or of the whole model, whose only high stress is singular. */
 static void drop_lowlands(const sp_study *study)
 {
@@ -62,17 +69,16 @@ static void complete_hotspots(const sp_study *study)
     sp_hotspot *spots = study->estimate->hotspots.at;
 
     sp_sort(spots, (size_t)study->estimate->hotspots.count, sizeof *spots, sp_hotspot_compare);
-    drop_lowlands(study);
+    if (model_of(study)->cut.centre.count == 0 || !model_of(study)->cut.centre.at->alone)
+        drop_lowlands(study);
     for (int i = 0; i < study->estimate->hotspots.count; i++)
         if (&spots[i] == sp_model_peak(model_of(study), spots[i].subcase)) {
             double ceiling = highest_ceiling(&study->survey[spots[i].subcase]);
             widen_to(&spots[i], ceiling);
             widen_to(&spots[0], ceiling);
         }
-    for (int i = 0; i < study->estimate->hotspots.count; i++) {
-        spots[i].pollution = study->pollution[spots[i].subcase];
-        spots[i].error = spots[i].local + spots[i].pollution + spots[i].geometry;
-    }
+    for (int i = 0; i < study->estimate->hotspots.count; i++)
+        sum_errors(study, &spots[i]);
 }
 
 /* Pollution is known at a spot if an influence load was aimed at it, or at one as high. */
@@ -92,17 +98,18 @@ static bool is_targeted(const sp_study *study, const sp_hotspot *spot)
     return spot->vm == 0;
 }
 
-/* Once the rest of the error is small, doubt about the surface is all that stands in the way. */
+/* Once the rest of the error is small, the surface and the cut are all that stand in the way. */
 static sp_verdict_kind judge_spot(const sp_goal *goal, const sp_hotspot *spot, sp_pass *pass)
 {
     pass->value = spot->vm;
     pass->error = spot->error;
     if (spot->error <= goal->tolerance)
         return spot->confirmed ? SP_CONVERGED : SP_UNCONFIRMED;
-    bool settled = spot->error - spot->geometry <= fmax(goal->tolerance, spot->geometry) / 2;
-    return spot->confirmed && settled && spot->geometry > 0.9 * goal->tolerance
-               ? SP_DOUBTFUL_SURFACE
-               : SP_TOO_COARSE;
+    double fixed = spot->geometry + spot->cut;
+    bool settled = spot->error - fixed <= fmax(goal->tolerance, fixed) / 2;
+    if (!spot->confirmed || !settled || fixed <= 0.9 * goal->tolerance)
+        return SP_TOO_COARSE;
+    return spot->cut > spot->geometry ? SP_NEAR_CUT : SP_DOUBTFUL_SURFACE;
 }
 
 static sp_verdict_kind judge_peak(const sp_study *study, sp_hotspot *peak, sp_pass *pass)
@@ -192,8 +199,7 @@ static sp_verdict_kind judge_point(const sp_study *study, const sp_locations *at
         indicator->excess = error / sp_local_allowance(&study->goal, &point);
         sp_watch(study, at->at[i].element);
     }
-    point.pollution = study->pollution[point.subcase];
-    point.error = point.local + point.pollution + point.geometry;
+    sum_errors(study, &point);
     point.confirmed &= obstacle == SP_CONVERGED && is_targeted(study, &point);
     SP_PUSH(&study->estimate->point, err, point);
     sp_verdict_kind verdict = judge_spot(&study->goal, &point, pass);

@@ -2,6 +2,7 @@
 #ifndef SP_ADAPT_VERDICT_H
 #define SP_ADAPT_VERDICT_H
 
+#include "adapt/release.h"
 #include "adapt/survey.h"
 
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
     sp_singularities features;
     sp_survey *survey; /* for each subcase */
     double *pollution; /* for each subcase */
+    sp_release release;
 } sp_study;
 
 /* Complete the estimate, and the pass's values, errors and verdict. */

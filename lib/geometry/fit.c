@@ -53,14 +53,15 @@ static sp_status record(const sp_atlas *atlas, const sp_field *nodal, const sp_f
     return sp_report_surfaces(boundary, noticeable, err);
 }
 
-static sp_status recover(sp_model *model, const sp_field *nodal, double feature_angle,
+static sp_status recover(sp_model *model, const sp_domain *domain, double feature_angle,
                          sp_field *lifted, sp_error *err)
 {
+    const sp_field *nodal = &domain->geometry;
     sp_skin skin = { 0 };
     sp_atlas atlas = { 0 };
     sp_curves curves = { 0 };
 
-    if (sp_skin_build(nodal, &skin, err) == SP_OK &&
+    if (sp_skin_build(nodal, domain->driven, &skin, err) == SP_OK &&
         sp_atlas_new(&skin, feature_angle, &atlas, err) == SP_OK &&
         sp_recognise_surfaces(&atlas, err) == SP_OK &&
         sp_curves_find(&atlas, model, &curves, err) == SP_OK &&
@@ -106,7 +107,7 @@ sp_status sp_fit_geometry(sp_model *model, const sp_fit_options *options, sp_err
     sp_model_drop(model, SP_PART_GEOMETRY);
     if (sp_domain_open(model, &domain, err) == SP_OK && domain.topology.dim == 3 &&
         !options->keep_geometry) {
-        recover(model, &domain.geometry, options->feature_angle, &lifted, err);
+        recover(model, &domain, options->feature_angle, &lifted, err);
         mapping = &lifted;
     }
     if (err->status == SP_OK && sp_mapping_repair(model, mapping, err) == SP_EINPUT &&

@@ -89,7 +89,7 @@ bool sp_select_surface(const sp_domain *domain, const char *where, double featur
     if (sp_text_numbers(where, x, 3) != 3)
         return false;
     selection->dim = domain->topology.dim - 1;
-    if (sp_skin_build(&domain->geometry, &skin, err) == SP_OK)
+    if (sp_skin_build(&domain->geometry, domain->driven, &skin, err) == SP_OK)
         distance = sp_alloc((size_t)skin.facets.count, sizeof *distance, err);
     for (int f = 0; distance && f < skin.facets.count; f++) {
         distance[f] = distance_to(&domain->geometry, &skin.facets.at[f], x);

@@ -157,13 +157,13 @@ static void find_bent_edges(sp_skin *skin)
             facets[f].bent[i] = bulges(skin, &facets[f], i, 0);
 }
 
-sp_status sp_skin_build(const sp_field *mapping, sp_skin *skin, sp_error *err)
+sp_status sp_skin_build(const sp_field *mapping, const bool *cut, sp_skin *skin, sp_error *err)
 {
     const sp_topology *topology = mapping->topology;
 
     *skin = (sp_skin){ .topology = topology };
     for (int side = topology->first[2]; side < topology->first[3]; side++) {
-        int element = owner(topology, side);
+        int element = cut && cut[side] ? -1 : owner(topology, side);
         if (element >= 0 && SP_PUSH(&skin->facets, err, make_facet(mapping, element, side)))
             return err->status;
     }

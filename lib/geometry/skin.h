@@ -29,8 +29,9 @@ typedef struct {
     bool curved;      /* the mesher put midside nodes on curved surfaces */
 } sp_skin;
 
-/* From the mapping through the nodes, whose topology it borrows. Free it in either case. */
-sp_status sp_skin_build(const sp_field *mapping, sp_skin *skin, sp_error *err);
+/* From the mapping through the nodes, whose topology it borrows. The entities marked in `cut`,
+ * which may be NULL, are no true surface. Free it in either case. */
+sp_status sp_skin_build(const sp_field *mapping, const bool *cut, sp_skin *skin, sp_error *err);
 void sp_skin_free(sp_skin *skin);
 
 static inline const double *sp_skin_node(const sp_skin *skin, int node)

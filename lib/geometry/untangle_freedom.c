@@ -1,6 +1,7 @@
 #include "geometry/untangle_freedom.h"
 
 #include "base/vector.h"
+#include "model/driven.h"
 
 /* Slopes below this are put down to the rounding of the deck. */
 static const double flat = 1e-4;
@@ -32,6 +33,11 @@ bool *sp_anchors_find(const sp_model *model, const sp_topology *topology, sp_err
         anchor_node(topology, model->ties.all.at[i].node, anchored);
     for (int i = 0; i < model->ties.members.count; i++)
         anchor_node(topology, model->ties.members.at[i].node, anchored);
+    for (int i = 0; i < model->cut.entities.count; i++) {
+        const sp_cut_entity *row = &model->cut.entities.at[i];
+        sp_mark_with_rim(topology, sp_groups_items(&topology->entities, row->element)[row->entity],
+                         anchored);
+    }
     for (int i = 0; i < cases->side_loads.count; i++) {
         const sp_side_load *load = &cases->side_loads.at[i];
         anchored[sp_topology_side(topology, load->element, load->side)] = true;

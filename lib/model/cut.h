@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     int subcase, element; /* the latter is the user's id */
     int whole;            /* the number of elements of the global model */
+    int alone;            /* 1 if only the hot spots of the focus count */
     double x[3], vm;      /* the global stress there */
     double outside;       /* the square of the global energy error that lies beyond the cut */
 } sp_centre;
@@ -41,7 +42,7 @@ typedef struct {
     sp_stored_field drive;
     SP_LIST(sp_gradient) gradients;
     SP_LIST(sp_force) forces; /* that held the cut in the global solution */
-    sp_ints foreign;          /* elements whose stress belongs to another hot spot */
+    sp_ints focus;            /* the elements on the high ground of the global hot spots */
 } sp_cut;
 
 #endif

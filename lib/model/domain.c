@@ -5,6 +5,7 @@
 
 #include "base/vector.h"
 #include "model/check.h"
+#include "model/driven.h"
 
 static sp_status find_glue(sp_domain *domain, sp_error *err)
 {
@@ -25,6 +26,7 @@ sp_status sp_domain_open(const sp_model *model, sp_domain *domain, sp_error *err
     *domain = (sp_domain){ .model = model };
     if (sp_topology_build(&model->mesh, &domain->topology, err) != SP_OK)
         return err->status;
+    domain->driven = sp_driven_find(model, &domain->topology, err);
     if (model->geometry.order.count > 0)
         sp_domain_field(domain, &model->geometry, "geometry", 1, &domain->geometry, err);
     else
@@ -34,6 +36,8 @@ sp_status sp_domain_open(const sp_model *model, sp_domain *domain, sp_error *err
 
 void sp_domain_close(sp_domain *domain)
 {
+    free(domain->driven);
+    domain->driven = NULL;
     sp_glue_free(&domain->glue);
     sp_field_free(&domain->geometry);
     sp_topology_free(&domain->topology);

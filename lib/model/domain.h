@@ -11,7 +11,18 @@ typedef struct {
     sp_topology topology;
     sp_field geometry; /* the mapping at its full order */
     sp_glue glue;
+    bool *driven; /* for each entity: the rest of the structure acts on it; NULL if none is */
 } sp_domain;
+
+static inline bool sp_domain_drives(const sp_domain *domain, int entity)
+{
+    return domain->driven && entity >= 0 && domain->driven[entity];
+}
+
+static inline bool sp_domain_drives_node(const sp_domain *domain, int node)
+{
+    return sp_domain_drives(domain, domain->topology.site[node]);
+}
 
 /* Borrows the model, whose mesh must then stay as it is. Close it in either case. */
 sp_status sp_domain_open(const sp_model *model, sp_domain *domain, sp_error *err);

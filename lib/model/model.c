@@ -51,6 +51,14 @@ void sp_model_free(sp_model *model)
     sp_list_clear(&model->kept);
 }
 
+void sp_model_clear_cut(sp_model *model)
+{
+    sp_cut *cut = &model->cut;
+
+    cut->centre.count = cut->entities.count = cut->gradients.count = cut->forces.count = 0;
+    cut->drive.order.count = cut->drive.value.count = cut->focus.count = 0;
+}
+
 sp_status sp_model_find_subcase(const sp_model *model, int id, int *index, sp_error *err)
 {
     char known[200] = "";

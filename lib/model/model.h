@@ -68,6 +68,9 @@ void sp_model_touch(sp_model *model, unsigned parts);
 /* Empty these parts, and leave what was computed from them. */
 void sp_model_drop(sp_model *model, unsigned parts);
 
+/* Forget that the model is a breakout. The caller has touched its cases. */
+void sp_model_clear_cut(sp_model *model);
+
 /* The index of the subcase with the user's `id`, or -1 for an id of -1, which stands for all.
  * Fails with the ids that there are. */
 sp_status sp_model_find_subcase(const sp_model *model, int id, int *index, sp_error *err);

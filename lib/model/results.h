@@ -72,7 +72,7 @@ typedef struct {
     double cut;              /* from what drives a breakout */
 } sp_hotspot;
 
-/* Why the stress may be infinite at a vertex or edge. From SP_POINT_LOAD on the energy is too. */
+/* Why the stress may be infinite at a vertex or edge. */
 typedef enum {
     SP_SMOOTH,
     SP_REENTRANT,
@@ -85,6 +85,7 @@ typedef enum {
     SP_LINE_LOAD,
     SP_POINT_SUPPORT,
     SP_LINE_SUPPORT,
+    SP_CUT,
     SP_CAUSE_COUNT
 } sp_cause;
 
@@ -132,8 +133,9 @@ typedef enum {
     SP_CONVERGED,
     SP_TOO_COARSE,
     SP_UNCONFIRMED,      /* no earlier pass bears the result out yet */
-    SP_DOUBTFUL_SURFACE, /* more passes cannot help with this one or the next */
-    SP_SINGULAR          /* the goal is infinite */
+    SP_DOUBTFUL_SURFACE, /* more passes cannot help with this one or those below */
+    SP_SINGULAR,         /* the goal is infinite */
+    SP_NEAR_CUT          /* what drives a breakout is too uncertain */
 } sp_verdict_kind;
 
 typedef struct {

@@ -94,6 +94,9 @@ static sp_status find_residual(const sp_solution *solution, int load, const sp_r
     for (int i = 0; i < model->cases.supports.count; i++)
         if (model->cases.supports.at[i].set == set)
             mark_node(topology, model->cases.supports.at[i].node, near);
+    for (int node = 0; node < topology->first[1]; node++)
+        if (sp_domain_drives(solution->domain, node))
+            mark_node(topology, node, near);
     for (int i = 0; i < relations->rows.count; i++)
         mark_node(topology, relations->forms.at[relations->rows.at[i].first].node, near);
     for (int i = 0; i < solution->domain->glue.overlaps.count; i++)

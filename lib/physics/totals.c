@@ -65,6 +65,8 @@ static double *find_reactions(const sp_solution *solution, int subcase, size_t w
     for (int i = 0; reactions && i < model->ties.supports.count; i++)
         held[model->ties.supports.at[i].node] |= model->ties.supports.at[i].set == set;
     for (size_t node = 0; reactions && node < nodes; node++)
+        held[node] |= sp_domain_drives_node(solution->domain, (int)node);
+    for (size_t node = 0; reactions && node < nodes; node++)
         for (size_t first = 0; held[node] && first < width; first += 3) {
             sp_nodal_share(solution, forces.residual, (int)node, first > 0, share);
             sp_add_scaled(-1, share, reactions + width * node + first);

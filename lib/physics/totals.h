@@ -8,9 +8,9 @@
 double sp_element_energy(const sp_solution *solution, int load, int element, sp_error *err);
 double sp_strain_energy(const sp_solution *solution, int load, sp_error *err);
 
-/* The force that its support exerts on each node in a subcase, in the basic system: the share of
- * the support's traction that the deck's own shape function of the node takes. Three values for
- * each node of the mesh, which the caller frees; NULL after a failure. */
+/* The force that its support, or a cut, exerts on each node in a subcase, in the basic system: the
+ * share of the support's traction that the deck's own shape function of the node takes. Three
+ * values for each node of the mesh, which the caller frees; NULL after a failure. */
 double *sp_reactions(const sp_solution *solution, int subcase, sp_error *err);
 
 /* The same with six values for each node, of which the last three are the moment on a hub. */

@@ -45,7 +45,9 @@ bool sp_hold_extend(const sp_model *model, sp_hold *hold, sp_direction direction
 
 sp_hold sp_holds_at(const sp_holds *holds, int entity)
 {
-    return holds->hold_of[entity] < 0 ? (sp_hold){ 0 } : holds->holds.at[holds->hold_of[entity]];
+    int row = holds->hold_of[entity];
+
+    return row < 0 || !holds->holds.at ? (sp_hold){ 0 } : holds->holds.at[row];
 }
 
 sp_hold sp_holds_at_node(const sp_holds *holds, int node)
@@ -136,6 +138,7 @@ static sp_status find_candidates(const sp_holds *holds, candidates *found, sp_er
         const int *entity = sp_groups_items(&topology->entities, e);
         for (int i = shape->corners; i < shape->entities - 1; i++)
             if (corners_are_supported(holds, &shape->entity[i], entity) &&
+                !(i >= shape->first_side && sp_domain_drives(holds->domain, entity[i])) &&
                 sp_groups_items(&topology->elements, entity[i])[0] == e)
                 propose(holds, entity[i], found, err);
     }
@@ -240,6 +243,22 @@ sp_status sp_holds_add_rigid(sp_holds *holds, sp_error *err)
     }
     sp_holds_free(&rigid);
     return err->status;
+}
+
+sp_status sp_holds_add_cut(sp_holds *holds, sp_error *err)
+{
+    const sp_domain *domain = holds->domain;
+
+    if (!domain->driven ||
+        SP_PUSH(&holds->holds, err, (sp_hold){ 3, { { 0, 0 }, { 0, 1 }, { 0, 2 } } }) != SP_OK)
+        return err->status;
+    for (int entity = 0; entity < sp_topology_count(&domain->topology); entity++)
+        if (domain->driven[entity])
+            holds->hold_of[entity] = holds->holds.count - 1;
+    for (int node = 0; node < domain->topology.first[1]; node++)
+        if (sp_domain_drives_node(domain, node))
+            holds->components[node] = SP_TRANSLATIONS;
+    return SP_OK;
 }
 
 void sp_holds_free(sp_holds *holds)

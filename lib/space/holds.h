@@ -39,6 +39,9 @@ void sp_holds_free(sp_holds *holds);
 /* Add the holds of the rigid ties to those of a support set. To the solid they are alike. */
 sp_status sp_holds_add_rigid(sp_holds *holds, sp_error *err);
 
+/* Last, add the driven entities, which are as good as clamped. */
+sp_status sp_holds_add_cut(sp_holds *holds, sp_error *err);
+
 /* Set, for each node of an element that follows a rigid tie, the node that it follows and the
  * translations in which it does. Of several, the first counts. The arrays start as -1 and 0. */
 void sp_holds_find_leaders(const sp_domain *domain, int *leader, int *components);

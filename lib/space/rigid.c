@@ -288,6 +288,9 @@ sp_status sp_check_restraint(const sp_domain *domain, const sp_subcase *subcase,
             if (model->cases.supports.at[i].set == subcase->support_set)
                 s.components[model->cases.supports.at[i].node] |=
                     model->cases.supports.at[i].components;
+        for (int node = 0; node < model->mesh.nodes.count; node++)
+            if (sp_domain_drives_node(domain, node))
+                s.components[node] = SP_TRANSLATIONS;
         connect(&s);
         group_clusters(&s, &nodes, &parts, err);
     }

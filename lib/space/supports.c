@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 #include "base/vector.h"
+#include "space/cut.h"
 #include "space/mortar.h"
 #include "space/ties.h"
 
@@ -234,6 +235,8 @@ static void hold_all(setting *s, sp_error *err)
     for (int entity = 0; err->status == SP_OK && entity < topology->first[topology->dim];
          entity++) {
         int node = entity < topology->first[2] ? topology->node_on[entity] : -1;
+        if (sp_domain_drives(s->holds.domain, entity))
+            continue;
         if (s->holds.leader)
             s->leader = leader_of(s, entity, node);
         if (entity >= topology->first[1])
@@ -268,6 +271,7 @@ sp_status sp_supports_constrain(const sp_domain *domain, int set, const sp_field
     s.enforced_at = sp_alloc_ints((size_t)model->mesh.nodes.count, -1, err);
     s.value = sp_alloc((size_t)s.subcases, sizeof *s.value, err);
     if (sp_holds_find(domain, set, &s.holds, err) == SP_OK &&
+        sp_cut_constrain(domain, numbering, constraints, err) == SP_OK &&
         gather_enforced(&s, set, err) == SP_OK)
         hold_all(&s, err);
     if (err->status == SP_OK && model->ties.all.count > 0)

@@ -5,10 +5,10 @@
 sp_status sp_dump_find(const char *name, const sp_dump_table **table, sp_error *err)
 {
     const sp_dump_table *const lists[] = { sp_input_tables, sp_result_tables, sp_tie_tables,
-                                           sp_group_tables };
+                                           sp_group_tables, NULL };
     char known[512] = "";
 
-    for (int i = 0; i < SP_COUNT(lists); i++)
+    for (int i = 0; lists[i]; i++)
         for (*table = lists[i]; (*table)->name; ++*table) {
             if (name && strcmp((*table)->name, name) == 0)
                 return SP_OK;

@@ -144,6 +144,7 @@ static void hotspots(const sp_dump_source *d)
         sp_sheet_reals(d->sheet, spot->x, 3);
         sp_sheet_reals(d->sheet, values, SP_COUNT(values));
         sp_sheet_int(d->sheet, spot->confirmed);
+        sp_sheet_real(d->sheet, spot->cut);
         sp_sheet_end_row(d->sheet);
     }
 }
@@ -228,7 +229,7 @@ const sp_dump_table sp_result_tables[] = {
     { "strains", "subcase node exx eyy ezz exy eyz ezx e1 e2 e3", SP_PART_SOLUTION, strains },
     { "reactions", "subcase node fx fy fz", SP_PART_SOLUTION, reactions },
     { "errors", "element vm stress_error excess energy_error pollution", SP_PART_ESTIMATE, errors },
-    { "hotspots", "subcase element x y z vm error local pollution geometry confirmed",
+    { "hotspots", "subcase element x y z vm error local pollution geometry confirmed cut",
       SP_PART_ESTIMATE, hotspots },
     { "singularities", "subcase element x y z cause edges vm confirmed", SP_PART_ESTIMATE,
       singularities },

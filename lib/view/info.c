@@ -142,8 +142,8 @@ static void put_reaction(report *r)
 
 const char *sp_verdict_name(int verdict)
 {
-    static const char *const names[] = { "converged", "too-coarse", "unconfirmed",
-                                         "doubtful-surface", "singular" };
+    static const char *const names[] = { "converged",        "too-coarse", "unconfirmed",
+                                         "doubtful-surface", "singular",   "near-cut" };
 
     return names[verdict];
 }
@@ -177,6 +177,7 @@ static void put_spot(report *r, const char *prefix, const sp_hotspot *spot)
     put_member(r, prefix, "error.local", spot->local);
     put_member(r, prefix, "error.pollution", spot->pollution);
     put_member(r, prefix, "error.geometry", spot->geometry);
+    put_member(r, prefix, "error.cut", spot->cut);
     put_vector(r, prefix, spot->x);
     put_member(r, prefix, "element", r->model->mesh.elements.at[spot->element].id);
     put_member(r, prefix, "subcase", r->model->cases.subcases.at[spot->subcase].id);
@@ -190,6 +191,19 @@ static void put_spots(report *r)
     put_spot(r, "point.", r->model->estimate.point.at);
 }
 
+static void put_centre(report *r)
+{
+    const sp_centre *centre = r->model->cut.centre.at;
+
+    if (r->model->cut.centre.count == 0)
+        return;
+    put(r, "global.elements", centre->whole);
+    put(r, "global.vm", centre->vm);
+    put_vector(r, "global.", centre->x);
+    put(r, "global.element", centre->element);
+    put(r, "global.subcase", r->model->cases.subcases.at[centre->subcase].id);
+}
+
 /* Keys that are computed together. `stems` are those keys up to any dot. */
 static const struct {
     const char *stems;
@@ -197,6 +211,7 @@ static const struct {
     void (*put)(report *r);
 } groups[] = {
     { "title stage partial nodes elements materials subcases passes min max", 0, put_counts },
+    { "global", 0, put_centre },
     { "volume", 0, put_volume },
     { "dofs order", 0, put_orders },
     { "reaction", SP_PART_SOLUTION, put_reaction },
