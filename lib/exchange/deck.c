@@ -143,6 +143,7 @@ sp_status sp_deck_read(const char *path, bool partial, sp_model *model, sp_error
         sp_deck_read_glue,
         omit_conditional_cards,
         sp_deck_report_omissions,
+        sp_deck_record_omissions,
     };
     sp_deck deck = { .err = err, .model = model, .partial = partial };
 

@@ -17,6 +17,7 @@ typedef struct {
     int tie;                 /* one more than the index of the tie that it is; else 0 */
     bool spills;             /* its last line is full, and has a number in columns 73-80 */
     bool omitted;            /* already counted among what is left out */
+    unsigned char omission;  /* if so, the row of its kind there */
 } sp_card;
 
 /* The marker that starts a continuation, which is held as a card until it is joined. */

@@ -189,7 +189,9 @@ static void obey(control *state, const sp_statement *statement)
         sp_deck_omit(deck, deck->source.place, "command %s", statement->keyword);
         break;
     case SP_COMMAND_UNKNOWN:
-        if (!state->plotting)
+        if (strcmp(statement->keyword, "BCSET") == 0)
+            sp_deck_omit_contact(deck, deck->source.place, "command BCSET");
+        else if (!state->plotting)
             sp_deck_omit(deck, deck->source.place, "command %s",
                          *statement->keyword ? statement->keyword : "without a name");
         break;

@@ -65,7 +65,7 @@ static int read_element(gluing *g, const sp_card *card, int at)
     if (element < 0 && !sp_deck_forgives(g->deck))
         sp_card_fail(g->deck, card, at, "element %d is not defined; add it, or remove it here", id);
     if (element < 0)
-        sp_deck_omit(g->deck, card->place, "glue on an element that is not a solid");
+        sp_deck_omit_contact(g->deck, card->place, "glue on an element that is not a solid");
     return sp_deck_ok(g->deck) ? element : -1;
 }
 
@@ -145,6 +145,11 @@ static void read_pair(gluing *g, const sp_card *card, int at, const char *names,
 {
     int before = g->sides->count;
 
+    for (int i = 0; i < 2 && sp_deck_forgives(g->deck); i++)
+        if (!find_card(g->deck, names, sp_card_id(g->deck, card, at + i, "id"))) {
+            sp_deck_omit_contact(g->deck, card->place, "glue on a region that is not of solids");
+            return;
+        }
     for (int i = 0; i < 2; i++) {
         const sp_card *region = named_card(g->deck, card, at + i, names);
         if (region)
@@ -196,9 +201,9 @@ static void read_bconect(gluing *g, const sp_card *card)
 
     if (kind < 1 || kind > 4 || parameter(g->deck, geometric, "JGLUE") != 0 ||
         parameter(g->deck, find_card(g->deck, "BCPARA", 0), "NLGLUE") != 0)
-        sp_deck_omit(g->deck, card->place, "BCONECT that is not permanent glue");
+        sp_deck_omit_contact(g->deck, card->place, "BCONECT that is not permanent glue");
     else if (card->count > 5)
-        sp_deck_omit(g->deck, card->place, "BCONECT with lists of bodies");
+        sp_deck_omit_contact(g->deck, card->place, "BCONECT with lists of bodies");
     else
         read_pair(g, card, 3, "BCSURF BCBODY1", parameter(g->deck, geometric, "ERROR"));
 }
@@ -262,7 +267,7 @@ void sp_deck_read_glue(sp_deck *deck)
             "no BGSET, BGADD or BCTABL1 card has the id %d; add one, or remove the command",
             deck->glue.set);
     else if (!card)
-        sp_deck_omit(deck, deck->glue.place, "contact that is not glue");
+        sp_deck_omit_contact(deck, deck->glue.place, "contact that is not glue");
     else
         read_selected(&g, card);
     if (sp_deck_ok(deck) && g.sides->count > 0 &&

@@ -6,7 +6,8 @@
 
 enum { KINDS_MAX = 200, LIST_SIZE = 800 };
 
-static void tally(sp_deck *deck, sp_omissions *list, sp_omission one)
+/* Returns the row of its kind. */
+static int tally(sp_deck *deck, sp_omissions *list, sp_omission one)
 {
     if (list->count > KINDS_MAX)
         snprintf(one.name, sizeof one.name, "others");
@@ -15,14 +16,17 @@ static void tally(sp_deck *deck, sp_omissions *list, sp_omission one)
             list->at[i].count++;
             if (one.place < list->at[i].place)
                 list->at[i].place = one.place;
-            return;
+            if (one.reach > list->at[i].reach)
+                list->at[i].reach = one.reach;
+            return i;
         }
     SP_PUSH(list, deck->err, one);
+    return list->count - 1;
 }
 
 void sp_deck_omit(sp_deck *deck, int place, const char *format, ...)
 {
-    sp_omission one = { .count = 1, .place = place };
+    sp_omission one = { .count = 1, .place = place, .reach = SP_ANYWHERE };
     va_list arguments;
 
     va_start(arguments, format);
@@ -42,11 +46,23 @@ void sp_deck_ignore(sp_deck *deck, int place, const char *format, ...)
     tally(deck, &deck->ignored, one);
 }
 
+void sp_deck_omit_contact(sp_deck *deck, int place, const char *name)
+{
+    sp_omission one = { .count = 1, .place = place, .reach = SP_ON_CONTACT_REGIONS };
+
+    snprintf(one.name, sizeof one.name, "%s", name);
+    tally(deck, &deck->omitted, one);
+}
+
 void sp_deck_omit_card(sp_deck *deck, sp_card *card, const char *detail)
 {
-    if (!card->omitted)
-        sp_deck_omit(deck, card->place, "%s%s%s",
-                     card->kind == SP_CARD_UNKNOWN ? "unknown card " : "", card->name, detail);
+    sp_omission one = { .count = 1, .place = card->place, .reach = SP_AT_ITS_GRIDS };
+
+    if (card->omitted)
+        return;
+    snprintf(one.name, sizeof one.name, "%s%s%s",
+             card->kind == SP_CARD_UNKNOWN ? "unknown card " : "", card->name, detail);
+    card->omission = (unsigned char)tally(deck, &deck->omitted, one);
     card->omitted = true;
 }
 

@@ -8,6 +8,9 @@
 void sp_deck_omit(sp_deck *deck, int place, const char *format, ...) SP_PRINTF(3);
 void sp_deck_ignore(sp_deck *deck, int place, const char *format, ...) SP_PRINTF(3);
 
+/* Count a contact or glue, which acts on the regions that the deck defines for those. */
+void sp_deck_omit_contact(sp_deck *deck, int place, const char *name);
+
 /* Count a card once, however many subcases use it. `detail` follows its name. */
 void sp_deck_omit_card(sp_deck *deck, sp_card *card, const char *detail);
 

@@ -28,9 +28,13 @@ typedef struct {
     double weight;
 } sp_term;
 
+/* Where something that is left out acts on the solids. A later one overrides an earlier. */
+typedef enum { SP_AT_ITS_GRIDS, SP_ON_CONTACT_REGIONS, SP_ANYWHERE } sp_reach;
+
 typedef struct {
     char name[64];
     int count, place; /* of the first */
+    sp_reach reach;
 } sp_omission;
 
 typedef SP_LIST(sp_omission) sp_omissions;
@@ -85,6 +89,7 @@ void sp_deck_read_masses(sp_deck *deck);
 void sp_deck_list_hubs(sp_deck *deck);
 void sp_deck_read_temperatures(sp_deck *deck);
 void sp_deck_read_glue(sp_deck *deck);
+void sp_deck_record_omissions(sp_deck *deck); /* in a partial model, and the grids they act on */
 
 /* The card that gives field `at` of a grid: its own or, where that is blank, the GRDSET. */
 const sp_card *sp_deck_grid_card(const sp_deck *deck, int node, int at);

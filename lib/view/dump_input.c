@@ -175,6 +175,25 @@ static void commands(const sp_dump_source *d)
     }
 }
 
+static void omitted(const sp_dump_source *d)
+{
+    for (int i = 0; i < d->model->cut.omitted.count; i++) {
+        const sp_omitted *kind = &d->model->cut.omitted.at[i];
+        sp_sheet_text(d->sheet, kind->name);
+        sp_sheet_int(d->sheet, kind->count);
+        sp_sheet_int(d->sheet, kind->inside);
+        sp_sheet_end_row(d->sheet);
+    }
+}
+
+static void attached(const sp_dump_source *d)
+{
+    for (int i = 0; i < d->model->cut.attached.count; i++) {
+        sp_dump_node(d, d->model->cut.attached.at[i]);
+        sp_sheet_end_row(d->sheet);
+    }
+}
+
 const sp_dump_table sp_input_tables[] = {
     { "nodes", "node x y z frame", 0, nodes },
     { "elements", "element shape property material nodes", 0, elements },
@@ -190,5 +209,7 @@ const sp_dump_table sp_input_tables[] = {
     { "side_loads", "subcase element side node pressure t1 t2 t3 frame", 0, side_loads },
     { "temperatures", "subcase node temperature", 0, temperatures },
     { "commands", "command", 0, commands },
+    { "omitted", "name count inside", 0, omitted },
+    { "attached", "node", 0, attached },
     { 0 },
 };
