@@ -9,6 +9,7 @@ declare -gA uses=(
     [bdf2mesh]='deck bdf2mesh'
     [msh2mesh]='mesh msh2mesh'
     [mesh-apply]='estimated mesh-apply --gravity 0,0,1 --material 1,0.3 --density 1'
+    [mesh-import]="assembled mesh-import $BATS_FILE_TMPDIR/results"
     [solve]='assembled solve'
     [refine]='estimated refine --strategy uniform'
     [mesh-probe]='estimated mesh-probe --at 20,10,5 vm'
@@ -22,6 +23,7 @@ setup_file() {
     cp "$(find "$ROOT/tests/meshes" -name '*.msh' | sort | head -n 1)" mesh
     bdf2mesh deck | assemble >assembled
     solve assembled | estimate >estimated
+    mesh-dump displacements estimated >results
     make-deck tension --cells 6,6,6 | bdf2mesh >large
 }
 

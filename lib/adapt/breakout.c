@@ -2,12 +2,15 @@
 
 #include <limits.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "adapt/estimate.h"
 #include "adapt/excise.h"
 #include "adapt/region.h"
+#include "adapt/sever.h"
 #include "adapt/sites.h"
 #include "base/vector.h"
+#include "model/imported.h"
 #include "physics/probe.h"
 #include "physics/smooth.h"
 
@@ -20,6 +23,11 @@ typedef struct {
     sp_centre centre;
     int seed; /* the element of the centre */
     bool *kept;
+
+    /* If imported displacements have gaps, the model is narrowed to the elements without any. */
+    sp_model whole; /* the mesh and its glue before that */
+    sp_domain whole_domain;
+    int *gap; /* for each element of the whole: see sp_imported_gaps */
 } cutting;
 
 static sp_status check_omissions(const sp_model *model, bool accepted, sp_error *err)
@@ -35,6 +43,94 @@ static sp_status check_omissions(const sp_model *model, bool accepted, sp_error 
                            kind->name, kind->count);
     }
     return SP_OK;
+}
+
+static sp_status refuse_gap(const cutting *c, int element, const char *remedy, sp_error *err)
+{
+    return sp_fail(err, SP_EINPUT,
+                   "the breakout needs grid %d, of element %d, which the imported displacements "
+                   "lack; add it and its neighbours to the output SET, or %s",
+                   c->whole.mesh.nodes.at[c->gap[element]].id,
+                   c->whole.mesh.elements.at[element].id, remedy);
+}
+
+static sp_status check_place_is_covered(const cutting *c, sp_error *err)
+{
+    sp_locations found = { 0 };
+
+    if (c->request->at)
+        sp_locate(&c->whole_domain.geometry, c->request->at, &found, err);
+    for (int i = 0; i < found.count; i++)
+        if (c->gap[found.at[i].element] >= 0)
+            refuse_gap(c, found.at[i].element, "name another place", err);
+    for (int e = 0; c->request->element && e < c->whole.mesh.elements.count; e++)
+        if (c->whole.mesh.elements.at[e].id == c->request->element && c->gap[e] >= 0)
+            refuse_gap(c, e, "name another place", err);
+    free(found.at);
+    return err->status;
+}
+
+/* The region that the whole mesh would give must have no gap. */
+static sp_status check_region_is_covered(const cutting *c, int count, sp_error *err)
+{
+    int seed = -1;
+
+    for (int covered = 0; covered <= c->seed;)
+        covered += c->gap[++seed] < 0;
+    bool *needed =
+        sp_region_grow(&c->whole_domain, seed, c->centre.x, count, c->request->elements > 0, err);
+    for (int e = 0; needed && err->status == SP_OK && e < c->whole.mesh.elements.count; e++)
+        if (needed[e] && c->gap[e] >= 0)
+            refuse_gap(c, e, "take fewer --elements", err);
+    free(needed);
+    if (err->status == SP_OK)
+        sp_say(err, SP_WARNING,
+               "the imported displacements cover %d of %d elements; the others may hold a higher "
+               "stress, and their error is not in the error bar",
+               c->model->mesh.elements.count, c->whole.mesh.elements.count);
+    return err->status;
+}
+
+static sp_status open_whole(cutting *c, sp_error *err)
+{
+    const sp_model *model = c->model;
+
+    for (int i = 0; i < model->mesh.nodes.count; i++)
+        SP_PUSH(&c->whole.mesh.nodes, err, model->mesh.nodes.at[i]);
+    for (int i = 0; i < model->mesh.elements.count; i++)
+        SP_PUSH(&c->whole.mesh.elements, err, model->mesh.elements.at[i]);
+    for (int i = 0; i < model->cases.glue.count; i++)
+        SP_PUSH(&c->whole.cases.glue, err, model->cases.glue.at[i]);
+    c->gap = sp_imported_gaps(model, err);
+    return err->status == SP_OK ? sp_domain_open(&c->whole, &c->whole_domain, err) : err->status;
+}
+
+/* The elements with gaps become one more thing that the model lacks. */
+static sp_status narrow(cutting *c, sp_error *err)
+{
+    sp_model *model = c->model;
+    bool *covered = sp_alloc((size_t)model->mesh.elements.count, sizeof *covered, err);
+    sp_displacements given = { 0 };
+    sp_severance severance = { 0 };
+    sp_domain domain = { 0 };
+
+    if (covered && open_whole(c, err) == SP_OK && check_place_is_covered(c, err) == SP_OK) {
+        for (int e = 0; e < model->mesh.elements.count; e++)
+            covered[e] = c->gap[e] < 0;
+        sp_list_move(&model->imported, &given);
+        if (!memchr(covered, true, (size_t)model->mesh.elements.count))
+            refuse_gap(c, 0, "import DISPLACEMENT = ALL", err);
+        else if ((c->request->keep_loads || sp_smooth_loads(model, err) == SP_OK) &&
+                 sp_domain_open(model, &domain, err) == SP_OK &&
+                 sp_sever(&domain, covered, &severance, err) == SP_OK)
+            sp_imported_narrow(model, &domain.topology, covered, severance.ties, severance.driven,
+                               &given, err);
+    }
+    sp_severance_free(&severance);
+    sp_domain_close(&domain);
+    free(given.at);
+    free(covered);
+    return err->status;
 }
 
 static sp_status centre_on_site(cutting *c, int rank, sp_error *err)
@@ -97,6 +193,7 @@ static sp_status centre_on_element(cutting *c, sp_error *err)
 static sp_status choose_region(cutting *c, sp_error *err)
 {
     const sp_breakout_request *request = c->request;
+    int count = request->elements ? request->elements : INT_MAX;
 
     if (request->at)
         centre_on_point(c, err);
@@ -104,10 +201,9 @@ static sp_status choose_region(cutting *c, sp_error *err)
         centre_on_element(c, err);
     else
         centre_on_site(c, sp_max(request->site, 1), err);
-    if (err->status == SP_OK)
-        c->kept = sp_region_grow(&c->domain, c->seed, c->centre.x,
-                                 request->elements ? request->elements : INT_MAX,
-                                 request->elements > 0, err);
+    if (err->status == SP_OK && (!c->gap || check_region_is_covered(c, count, err) == SP_OK))
+        c->kept =
+            sp_region_grow(&c->domain, c->seed, c->centre.x, count, request->elements > 0, err);
     return err->status;
 }
 
@@ -132,12 +228,12 @@ static sp_status record_centre(cutting *c, sp_error *err)
     int own = c->sites.site_of[c->seed];
 
     c->centre.element = c->model->mesh.elements.at[c->seed].id;
-    c->centre.whole = c->model->mesh.elements.count;
+    c->centre.whole = (c->gap ? &c->whole : c->model)->mesh.elements.count;
     c->centre.outside = error_outside(c);
     c->centre.alone =
         own >= 0 && (request->site || (request->elements && (request->at || request->element)));
     cut->centre.count = cut->focus.count = 0;
-    for (int e = 0; e < c->centre.whole; e++)
+    for (int e = 0; e < c->model->mesh.elements.count; e++)
         if (c->centre.alone ? c->sites.site_of[e] == own : c->sites.site_of[e] >= 0)
             SP_PUSH(&cut->focus, err, e);
     return SP_PUSH(&cut->centre, err, c->centre);
@@ -149,7 +245,7 @@ static sp_status cut_out(cutting *c, sp_error *err)
     sp_model *model = c->model;
 
     if (record_centre(c, err) != SP_OK ||
-        (!c->request->keep_loads && sp_smooth_loads(model, err) != SP_OK) ||
+        (!c->request->keep_loads && !c->gap && sp_smooth_loads(model, err) != SP_OK) ||
         sp_excise(&c->global, c->kept, model, err) != SP_OK)
         return err->status;
     if (model->goal.count > 0)
@@ -163,12 +259,13 @@ static sp_status cut_out(cutting *c, sp_error *err)
 sp_status sp_breakout(sp_model *model, const sp_breakout_request *request, sp_error *err)
 {
     cutting c = { .model = model, .request = request };
+    bool has_gaps = model->imported.count > 0 && !sp_model_has(model, SP_PART_SOLUTION);
 
-    if (check_omissions(model, request->despite_omissions, err) != SP_OK ||
-        (!sp_model_has(model, SP_PART_ESTIMATE) &&
-         sp_estimate_errors(model, sp_model_goal(model), err) != SP_OK))
-        return err->status;
-    if (sp_domain_open(model, &c.domain, err) == SP_OK &&
+    if (check_omissions(model, request->despite_omissions, err) == SP_OK &&
+        (!has_gaps || narrow(&c, err) == SP_OK) &&
+        (sp_model_has(model, SP_PART_ESTIMATE) ||
+         sp_estimate_errors(model, sp_model_goal(model), err) == SP_OK) &&
+        sp_domain_open(model, &c.domain, err) == SP_OK &&
         sp_solution_open(&c.domain, &c.global, err) == SP_OK &&
         sp_sites_find(&c.domain, &c.sites, err) == SP_OK && choose_region(&c, err) == SP_OK)
         cut_out(&c, err);
@@ -176,5 +273,8 @@ sp_status sp_breakout(sp_model *model, const sp_breakout_request *request, sp_er
     sp_sites_free(&c.sites);
     sp_solution_close(&c.global);
     sp_domain_close(&c.domain);
+    free(c.gap);
+    sp_domain_close(&c.whole_domain);
+    sp_model_free(&c.whole);
     return err->status;
 }

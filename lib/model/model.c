@@ -96,6 +96,8 @@ const sp_subcase *sp_model_load_subcase(const sp_model *model, int load)
 
 bool sp_model_has(const sp_model *model, sp_part part)
 {
+    if (part == SP_PART_SOLUTION) /* imported displacements with gaps are not one */
+        return model->solution.order.count > 0;
     for (const sp_table *table = sp_schema; table->name; table++)
         if (table->part == part && sp_schema_rows(table, model).count > 0)
             return true;
@@ -110,6 +112,10 @@ sp_status sp_model_require(const sp_model *model, sp_part part, sp_error *err)
         return sp_fail(err, SP_EINPUT, "the model has no linear system; run assemble first");
     if (sp_model_has(model, SP_PART_SOLUTION))
         return sp_fail(err, SP_EINPUT, "the model has no error estimate; run estimate first");
+    if (model->imported.count > 0)
+        return sp_fail(err, SP_EINPUT,
+                       "the imported displacements cover only some grids; cut a model out of "
+                       "those with breakout, or import DISPLACEMENT = ALL");
     return sp_fail(err, SP_EINPUT, "the model has no solution; run %ssolve%s first",
                    sp_model_has(model, SP_PART_SYSTEM) ? "" : "assemble | ",
                    part == SP_PART_ESTIMATE ? " | estimate" : "");

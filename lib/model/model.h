@@ -47,7 +47,7 @@ typedef struct {
     SP_LIST(sp_target) targets;
     sp_system system;
     sp_stored_field solution;
-    SP_LIST(sp_displacement) imported; /* the solution as another solver gave it */
+    sp_displacements imported; /* the solution as another solver gave it */
     sp_estimate estimate;
     SP_LIST(sp_goal) goal;          /* at most one row */
     SP_LIST(sp_pass) passes;        /* while there is an estimate, the last is its verdict */

@@ -16,6 +16,8 @@ typedef struct {
     double u[3];
 } sp_displacement;
 
+typedef SP_LIST(sp_displacement) sp_displacements;
+
 /* A term of an influence load: an initial strain in one element. The work of a subcase's
  * displacement against that load is its stress at the hot spots, so the response to the load
  * tells how much an error anywhere else matters there. */

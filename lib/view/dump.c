@@ -25,10 +25,13 @@ sp_status sp_dump(const sp_model *model, const sp_dump_table *table, int subcase
     sp_domain domain;
     sp_solution solution = { 0 };
     sp_sheet sheet = { 0 };
+    /* Imported displacements are shown as they were given, with their gaps. */
+    bool as_given = model->imported.count > 0 && strcmp(table->name, "displacements") == 0;
+    unsigned needs = as_given ? 0 : table->needs;
 
-    if (table->needs && sp_model_require(model, table->needs, err) != SP_OK)
+    if (needs && sp_model_require(model, needs, err) != SP_OK)
         return err->status;
-    if (sp_domain_open(model, &domain, err) == SP_OK && table->needs == SP_PART_SOLUTION)
+    if (sp_domain_open(model, &domain, err) == SP_OK && needs == SP_PART_SOLUTION)
         sp_solution_open(&domain, &solution, err);
     if (err->status == SP_OK && sp_sheet_open(&sheet, err) == SP_OK) {
         sp_sheet_header(&sheet, table->header);

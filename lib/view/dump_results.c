@@ -94,7 +94,12 @@ static void strain_row(const sp_dump_source *d, int subcase, int node)
 
 static void displacements(const sp_dump_source *d)
 {
-    for_nodes(d, true, displacement_row);
+    for (int i = 0; i < d->model->imported.count; i++) {
+        const sp_displacement *given = &d->model->imported.at[i];
+        sp_dump_nodal_row(d, given->subcase, given->node, given->u, 3);
+    }
+    if (d->model->imported.count == 0)
+        for_nodes(d, true, displacement_row);
 }
 
 static void stresses(const sp_dump_source *d)

@@ -64,7 +64,11 @@ static void hub_loads(const sp_dump_source *d)
 
 static void hubs(const sp_dump_source *d)
 {
-    for (int s = 0; s < d->model->cases.subcases.count; s++) {
+    if (d->model->imported.count > 0)
+        sp_fail(d->err, SP_EINPUT,
+                "the rotations of hubs are not imported; mesh-dump displacements has their "
+                "translations");
+    for (int s = 0; d->err->status == SP_OK && s < d->model->cases.subcases.count; s++) {
         double *reactions = sp_reactions_with_moments(d->solution, s, d->err), motion[SP_FREEDOMS];
         for (int i = 0; reactions && i < d->model->ties.hubs.count && sp_dump_subcase(d, s); i++) {
             int node = d->model->ties.hubs.at[i].node;
