@@ -14,6 +14,9 @@ uses=(
     'solved mesh-info'
     'solved mesh-probe --at 20,10,5 vm'
     'solved mesh-dump displacements'
+    "meshed mesh-import $BATS_FILE_TMPDIR/results"
+    'meshed mesh2bdf'
+    'meshed mesh2inp'
     'deck adapt -q'
 )
 
@@ -25,6 +28,7 @@ setup_file() {
     assemble meshed >assembled
     solve assembled >solved
     estimate solved >estimated
+    mesh-dump displacements solved >results
 }
 
 # for_each_use CHECK: call it with the tool's command line, and with $input set.
