@@ -124,7 +124,7 @@ static void settle_mesh(sp_model *model, sp_error *err)
 }
 
 /* The first piece of a subdivided element keeps its id. Nastran numbers ties among the elements. */
-static void number_pieces(const sp_export *job)
+static void number_pieces(sp_export *job)
 {
     sp_model *model = job->model;
     size_t count = (size_t)model->mesh.elements.count;
@@ -146,6 +146,7 @@ static void number_pieces(const sp_export *job)
     if (renumbered > 0)
         sp_say(job->err, SP_WARNING, "%d pieces of subdivided elements get new ids, from %d",
                renumbered, last - renumbered + 1);
+    job->last_element = last;
     free(keys);
 }
 

@@ -11,9 +11,10 @@ typedef struct {
     sp_model *model;
     sp_error *err;
     sp_domain domain;
-    FILE *out;   /* in memory */
-    bool failed; /* to write there */
-    int fields;  /* on the present line */
+    FILE *out;        /* in memory */
+    bool failed;      /* to write there */
+    int fields;       /* on the present line */
+    int last_element; /* the highest id of an element or a tie */
 
     /* The rows of the model, by support set and by subcase. */
     sp_groups supports, hub_supports, uses;

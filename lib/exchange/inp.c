@@ -12,9 +12,11 @@ static const double no_factor = 1e-12;
 int sp_inp_node_id(const sp_inp *inp, int node, bool turns)
 {
     const sp_model *model = inp->job->model;
-    int hub = turns ? sp_ties_hub(&model->ties, node) : -1;
+    int hub = sp_ties_hub(&model->ties, node);
 
-    return !turns ? model->mesh.nodes.at[node].id : hub < 0 ? 0 : inp->turn_id[hub];
+    if (turns)
+        return hub < 0 ? 0 : inp->turn_id[hub];
+    return inp->proxy[node] ? inp->proxy[node] : model->mesh.nodes.at[node].id;
 }
 
 void sp_inp_components(const sp_inp *inp, int node, const double vector[3], double out[3])
@@ -49,6 +51,28 @@ static void find_local_nodes(const sp_inp *inp)
         inp->local[node] &= model->mesh.nodes.at[node].frame > 0;
 }
 
+void sp_inp_enter_equation(sp_inp *inp, int node)
+{
+    const sp_node *at = &inp->job->model->mesh.nodes.at[node];
+    double along[3];
+
+    if (!inp->local[node] || inp->proxy[node])
+        return;
+    sp_export_print(inp->job, "** Node %d along its own directions\n", at->id);
+    inp->proxy[node] = sp_inp_new_node(inp, at->x);
+    for (int c = 0; c < 3; c++) {
+        int count = 1;
+        sp_inp_components(inp, node, sp_basic_frame.axes[c], along);
+        for (int i = 0; i < 3; i++)
+            count += fabs(along[i]) > no_factor;
+        sp_export_print(inp->job, "*EQUATION\n%d\n%d,%d,1\n", count, at->id, c + 1);
+        for (int i = 0; i < 3; i++)
+            if (fabs(along[i]) > no_factor)
+                sp_export_print(inp->job, "%d,%d," SP_INP_REAL "\n", inp->proxy[node], i + 1,
+                                -along[i]);
+    }
+}
+
 static void write_transform(sp_inp *inp, int node)
 {
     const sp_model *model = inp->job->model;
@@ -57,8 +81,6 @@ static void write_transform(sp_inp *inp, int node)
 
     sp_frame_directions(&model->frames.at[at->frame], at->x, axes);
     sp_export_print(inp->job, "*NSET,NSET=N%d\n%d\n", at->id, at->id);
-    if (sp_inp_node_id(inp, node, true))
-        sp_export_print(inp->job, "%d\n", sp_inp_node_id(inp, node, true));
     sp_export_print(inp->job, "*TRANSFORM,NSET=N%d,TYPE=R\n", at->id);
     sp_inp_write_pair(inp, axes[0], axes[1]);
 }
@@ -154,8 +176,12 @@ static void write_ties(sp_inp *inp)
     sp_export *job = inp->job;
     sp_relations relations = { 0 };
 
+    for (int i = 0; i < job->model->ties.all.count; i++)
+        sp_inp_enter_equation(inp, job->model->ties.all.at[i].node);
+    for (int i = 0; i < job->model->ties.members.count; i++)
+        sp_inp_enter_equation(inp, job->model->ties.members.at[i].node);
     for (int node = 0; node < job->model->mesh.nodes.count; node++)
-        if (inp->local[node])
+        if (inp->local[node] && !inp->proxy[node])
             write_transform(inp, node);
     require_one_set_of_ties(job);
     if (sp_relations_find(&job->domain, 0, NULL, NULL, &relations, job->err) == SP_OK)
@@ -169,20 +195,25 @@ static void write_input(sp_export *job)
     sp_inp inp = {
         job,
         .id_on = sp_alloc_ints((size_t)sp_topology_count(&job->domain.topology), 0, job->err),
+        .half_id = sp_alloc_ints((size_t)model->mesh.elements.count, 0, job->err),
         .turn_id = sp_alloc_ints((size_t)model->ties.hubs.count, 0, job->err),
+        .proxy = sp_alloc_ints((size_t)model->mesh.nodes.count, 0, job->err),
         .local = sp_alloc((size_t)model->mesh.nodes.count, sizeof(bool), job->err),
     };
 
-    if (inp.id_on && inp.turn_id && inp.local) {
+    if (inp.id_on && inp.half_id && inp.turn_id && inp.local && inp.proxy) {
         find_local_nodes(&inp);
         sp_export_text(job, "** ", model->about.at->title, SP_LABEL_SIZE);
         sp_inp_write_mesh(&inp);
+        sp_inp_write_materials(&inp);
         write_ties(&inp);
         sp_inp_write_steps(&inp);
     }
     free(inp.id_on);
+    free(inp.half_id);
     free(inp.turn_id);
     free(inp.local);
+    free(inp.proxy);
 }
 
 sp_status sp_export_calculix(sp_model *model, FILE *out, sp_error *err)

@@ -79,22 +79,32 @@ static void write_temperatures(sp_inp *inp, int subcase)
          (row = SP_EXPORT_ROW(job->model->cases.temperatures, job->temperatures, subcase, k)); k++)
         rise[row->node] = row->value;
     sp_export_print(job, "*TEMPERATURE\n");
-    for (int entity = 0; entity < topology->first[2]; entity++) {
-        int ends[2] = { topology->node_on[entity], topology->node_on[entity] };
+    for (int entity = 0; entity < topology->first[3]; entity++) {
         if (!inp->id_on[entity])
             continue;
-        if (ends[0] < 0)
-            sp_topology_edge_ends(topology, entity, ends);
-        sp_export_print(job, "%d," SP_INP_REAL "\n", inp->id_on[entity],
-                        (rise[ends[0]] + rise[ends[1]]) / 2);
+        sp_inp_stencil s = sp_inp_stencil_of(inp, entity);
+        double value = 0;
+        for (int i = 0; i < s.count; i++)
+            value += s.weight[i] * rise[s.node[i]];
+        sp_export_print(job, "%d," SP_INP_REAL "\n", inp->id_on[entity], value);
     }
     free(rise);
 }
 
 static void start_cold(sp_inp *inp)
 {
+    const sp_cases *cases = &inp->job->model->cases;
+    bool varies = false;
+
+    for (const sp_temperature *row = cases->temperatures.at + 1;
+         row < cases->temperatures.at + cases->temperatures.count; row++)
+        varies |= row->subcase == row[-1].subcase && row->value != row[-1].value;
+    if (varies)
+        sp_say(inp->job->err, SP_WARNING,
+               "CalculiX lowers the order of the temperature within an element, so its result "
+               "differs where that varies");
     sp_export_print(inp->job, "*INITIAL CONDITIONS,TYPE=TEMPERATURE\n");
-    for (int entity = 0; entity < inp->job->domain.topology.first[2]; entity++)
+    for (int entity = 0; entity < inp->job->domain.topology.first[3]; entity++)
         if (inp->id_on[entity])
             sp_export_print(inp->job, "%d,0\n", inp->id_on[entity]);
 }
