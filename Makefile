@@ -13,7 +13,7 @@
 BUILD ?= .build/release
 BIN ?= bin
 TESTS ?= tests
-FUZZ ?= deck model msh
+FUZZ ?= deck model msh results
 FUZZ_SECONDS ?= 600
 FUZZ_CC ?= clang
 CFLAGS ?= -O3 -g

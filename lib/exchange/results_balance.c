@@ -1,6 +1,6 @@
-/* All programs agree on the forces of a uniform stress. On those of its variation within an
- * element they agree only for tetrahedra: other shapes may have bubbles or reduced integration,
- * and temperatures may be averaged. */
+/* All programs agree on the forces of a uniform stress, and nearly on those of its variation within
+ * a quadratic element, even with reduced integration. In a linear element the variation may be
+ * mere locking, which bubbles remove; and temperatures may be averaged. */
 #include "exchange/results_balance.h"
 
 #include <stdlib.h>
@@ -9,9 +9,9 @@
 #include "mesh/schedule.h"
 #include "physics/loads.h"
 
-/* The shares that may be lost: of a stress, of its variation in a tetrahedron and in any other
+/* The shares that may be lost: of a stress, of its variation, of the forces of that in a linear
  * element, of a body force, and of a displacement. */
-static const double of_stress = 0.01, of_plain_variation = 0.1, of_variation = 1, of_weight = 0.5,
+static const double of_stress = 0.01, of_variation = 0.1, of_locking = 2, of_weight = 0.5,
                     of_displacement = 1e-5;
 
 typedef struct {
@@ -37,6 +37,26 @@ static sp_state mean_state(const sp_samples *samples)
     return mean;
 }
 
+/* The greatest force on a corner that the variation of stress makes. */
+static double variation_force(const sp_samples *samples, const double mean[6])
+{
+    double greatest = 0, gradient[3], traction[3];
+
+    for (int c = 0; c < samples->piece.shape->corners; c++) {
+        double force[3] = { 0 };
+        for (int q = 0; q < samples->table->count; q++) {
+            double volume = samples->table->point[q].weight * samples->place[q].measure;
+            sp_place_gradient(&samples->place[q], &sp_tabulated(samples->table, c, 0)[q], gradient);
+            sp_tensor_apply(samples->state[q].stress, gradient, traction);
+            sp_add_scaled(volume, traction, force);
+            sp_tensor_apply(mean, gradient, traction);
+            sp_add_scaled(-volume, traction, force);
+        }
+        greatest = fmax(greatest, sp_norm(force));
+    }
+    return greatest;
+}
+
 static void add_slack(void *context, int element, sp_error *err)
 {
     const job *j = context;
@@ -50,12 +70,16 @@ static void add_slack(void *context, int element, sp_error *err)
         return;
     sp_solution_sample(j->given, j->subcase, &samples);
     sp_state mean = mean_state(&samples);
-    double share = samples.piece.shape->kind == SP_TET ? of_plain_variation : of_variation;
+    double locking = sp_field_element_order(&j->given->displacement, element) == 1
+                         ? of_locking * variation_force(&samples, mean.stress)
+                         : 0;
+    for (int c = 0; c < samples.piece.shape->corners; c++)
+        j->balance[samples.piece.entity[c]].slack += locking;
     for (int q = 0; q < samples.table->count; q++) {
         const sp_state *state = &samples.state[q];
         double volume = samples.table->point[q].weight * fabs(samples.place[q].measure);
         double stress = of_stress * distance6(state->stress, (double[6]){ 0 }) +
-                        (thermal ? of_variation : share) * distance6(state->stress, mean.stress) +
+                        (thermal ? 1 : of_variation) * distance6(state->stress, mean.stress) +
                         thermal * stiffness * distance6(state->strain, mean.strain);
         sp_body_force(j->given, j->subcase, element, samples.place[q].x, weight);
         for (int c = 0; c < samples.piece.shape->corners; c++) {

@@ -168,7 +168,7 @@ static void judge_balance(checking *c, int subcase, sp_balance *balance)
         if (sp_norm(own->residual) <= own->slack)
             continue;
         unbalanced++;
-        unmet += fabs(sp_dot(own->residual, own->load));
+        unmet += fmax(fabs(sp_dot(own->residual, own->load)) - own->slack, 0);
         if (sp_norm(own->residual) > largest) {
             largest = sp_norm(own->residual);
             worst = vertex;
