@@ -220,8 +220,8 @@ jacket() {
     refuses 'needs grid [0-9]+, of element 64' breakout --element 64 imported
     breakout --at 10,0,2 -n 12 imported 2>said >local
     grep 'warning: .*cover 32 of 64 elements' said
-    adapt -q local >model || [[ $? -eq 1 ]]
-    assert_near "$(mesh-info -k peak.vm model)" "$(cat wanted)" 0.5%
+    assemble --order 4 local | solve >model
+    assert_near "$(mesh-probe --at 10,0,2 vm model)" "$(cat wanted)" 0.5%
 }
 
 @test "a gap in the results is never taken for a hot spot" {
