@@ -42,6 +42,8 @@ gives_basic() {
     as_punch <local | gzip >results
     gives_basic results
     gives_basic basic
+    { cat local && echo 20 101000001 1 1 1; } | as_op2 >results # a grid of a weld
+    gives_basic results
     gives_basic local --system grid
     as_op2 --name OUGV1PAT <basic >results
     refuses 'OUGV1PAT.*--system' mesh-import results model
@@ -220,6 +222,8 @@ jacket() {
     refuses 'needs grid [0-9]+, of element 64' breakout --element 64 imported
     breakout --at 10,0,2 -n 12 imported 2>said >local
     grep 'warning: .*cover 32 of 64 elements' said
+    displacements_of local | sed '$d' >most
+    refuses 'a breakout takes results only for all' mesh-import most local
     assemble --order 4 local | solve >model
     assert_near "$(mesh-probe --at 10,0,2 vm model)" "$(cat wanted)" 0.5%
 }

@@ -211,10 +211,11 @@ static void write_whole(sp_export *job, void (*write)(sp_export *), FILE *out)
 sp_status sp_export_run(sp_model *model, void (*write)(sp_export *), FILE *out, sp_error *err)
 {
     sp_export job = { .model = model, .err = err };
-    sp_groups *const groups[] = { &job.supports,  &job.hub_supports, &job.uses,
-                                  &job.enforced,  &job.hub_enforced, &job.forces,
-                                  &job.hub_loads, &job.side_loads,   &job.temperatures,
-                                  &job.regions };
+    sp_groups *const groups[] = {
+        &job.supports, &job.hub_supports, &job.uses,       &job.enforced,     &job.hub_enforced,
+        &job.forces,   &job.hub_loads,    &job.side_loads, &job.temperatures, &job.regions,
+        NULL
+    };
 
     if (check_model(model, err) != SP_OK || sp_cut_to_supports(model, err) != SP_OK)
         return err->status;
@@ -226,7 +227,7 @@ sp_status sp_export_run(sp_model *model, void (*write)(sp_export *), FILE *out, 
     if (err->status == SP_OK)
         write_whole(&job, write, out);
     sp_domain_close(&job.domain);
-    for (int i = 0; i < SP_COUNT(groups); i++)
+    for (int i = 0; groups[i]; i++)
         sp_groups_free(groups[i]);
     return err->status;
 }

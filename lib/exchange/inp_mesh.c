@@ -136,12 +136,13 @@ static int complete_element(sp_inp *inp, int e)
 {
     const element_type *type = type_of(&inp->job->model->mesh.elements.at[e]);
     const int *entity = sp_groups_items(&inp->job->domain.topology.entities, e);
+    bool halved = type->rest;
 
     for (const element_type *part = type; part; part = part->rest)
         for (int i = 0; i < part->count; i++)
             if (!inp->id_on[entity[part->entity[i]]])
                 add_node(inp, entity[part->entity[i]]);
-    return type->rest ? sp_export_new_id(inp->job, &inp->job->last_element) : 0;
+    return halved ? sp_export_new_id(inp->job, &inp->job->last_element) : 0;
 }
 
 static void write_element(sp_inp *inp, int e)

@@ -9,6 +9,9 @@
 
 enum { TITLE_LINES_MAX = 20 };
 
+/* Nastran numbers the grids that it makes for welds and fasteners above those of any deck. */
+enum { GRID_ID_MAX = 99999999 };
+
 static const double greatest = 1e38;
 
 /* Two tables of one run differ by the rounding of single precision. */
@@ -31,7 +34,7 @@ static int find_node(sp_results_reader *reader, long long id)
     if (key == count || reader->nodes[key].id != id)
         key = find_key(reader->nodes, count, id);
     reader->next_node = key + 1;
-    if (key < 0)
+    if (key < 0 && id <= GRID_ID_MAX)
         sp_results_fail(&reader->in,
                         "the deck has no grid %lld; give the deck that these results came from",
                         id);
@@ -75,7 +78,7 @@ void sp_results_add(sp_results_reader *reader, long long subcase, long long grid
     if (!(sp_norm(u) <= greatest))
         sp_results_fail(&reader->in, "the displacement of grid %lld is not finite; solve again",
                         grid);
-    if (!sp_results_ok(reader) || !values_of(reader, load))
+    if (!sp_results_ok(reader) || node < 0 || !values_of(reader, load))
         return;
     const sp_node *at = &reader->model->mesh.nodes.at[node];
     double *own = reader->u[load] + 3 * (size_t)node;
@@ -213,6 +216,11 @@ static void report_gaps(const sp_results_reader *reader, const int *gap, sp_mode
            model->cases.subcases.count);
     if (lacking == 0 || !sp_results_ok(reader))
         return;
+    if (model->cut.centre.count > 0) {
+        sp_fail(reader->err, SP_EINPUT, "%s lacks grid %d; a breakout takes results only for all",
+                reader->in.file.name, mesh->nodes.at[first].id);
+        return;
+    }
     model->solution.order.count = model->solution.value.count = 0;
     sp_say(reader->err, SP_WARNING,
            "%s lacks grids of %d of the %d solids, such as grid %d; only breakout and mesh-dump "

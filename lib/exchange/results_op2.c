@@ -196,8 +196,8 @@ static void read_table(op2 *f, long long key)
             return;
         if (key < 0) {
             close_record(f);
-            if (key < -1 && !(take_key(f, false, &key) && take_key(f, false, &key)))
-                return;
+            for (int extra = key < -1 ? 2 : 0; extra > 0; extra--)
+                take_key(f, false, &key);
         }
         if (!sp_results_ok(f->reader) || !take_key(f, false, &key))
             return;
