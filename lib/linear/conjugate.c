@@ -1,3 +1,4 @@
+/* A vector is taken four numbers at a time, so a factor for each lane is repeated to fill four. */
 #include "linear/conjugate.h"
 
 #include <math.h>
@@ -6,125 +7,154 @@
 #include "base/memory.h"
 
 /* Sums are taken over fixed slices and then added in order, so that they repeat. */
-enum { SLICES = 64, SHARED_SIZE = 20000 };
+enum { SLICES = 64, SHARED_QUADS = 10000 };
 
-static double total(const double sums[SLICES])
+typedef struct {
+    const sp_conjugate *cg;
+    const double *a, *b;
+    sp_quad fresh, kept, length;
+} operands;
+
+typedef void slice_job(const operands *with, size_t first, size_t end, sp_quad *sum);
+
+static size_t quads_of(size_t entries, size_t lanes)
 {
-    double sum = 0;
-
-    for (int s = 0; s < SLICES; s++)
-        sum += sums[s];
-    return sum;
+    return (entries * lanes + 3) / 4;
 }
 
-static double dot(size_t size, const double *a, const double *b)
+/* Run a job over all the vector, and give the total of its sums for each lane. */
+static void run(slice_job *job, const operands *with, double total[SP_BATCH])
 {
-    double sums[SLICES];
+    size_t lanes = with->cg->lanes, quads = quads_of(with->cg->size, lanes);
+    sp_quad sums[SLICES] = { { 0 } };
 
-#pragma omp parallel for schedule(static) if (size > SHARED_SIZE)
-    for (size_t s = 0; s < SLICES; s++) {
-        double sum = 0;
+#pragma omp parallel for schedule(static) if (quads > SHARED_QUADS)
+    for (size_t s = 0; s < SLICES; s++)
+        job(with, quads * s / SLICES, quads * (s + 1) / SLICES, &sums[s]);
+    for (size_t v = 0; v < SP_BATCH; v++)
+        total[v] = 0;
+    for (size_t s = 0; s < SLICES; s++)
+        for (size_t v = 0; v < 4; v++)
+            total[v % lanes] += sums[s][v];
+}
 
-#pragma omp simd reduction(+ : sum)
-        for (size_t i = size * s / SLICES; i < size * (s + 1) / SLICES; i++)
-            sum += a[i] * b[i];
-        sums[s] = sum;
+SP_KERNEL void dot(const operands *with, size_t first, size_t end, sp_quad *sum)
+{
+    const sp_quad *a = (const sp_quad *)with->a, *b = (const sp_quad *)with->b;
+    sp_quad own = { 0 };
+
+    for (size_t i = first; i < end; i++)
+        own += a[i] * b[i];
+    *sum = own;
+}
+
+/* p = fresh z + kept p, and likewise q. The sum is p'q. */
+SP_KERNEL void turn(const operands *with, size_t first, size_t end, sp_quad *sum)
+{
+    const sp_quad *z = (const sp_quad *)with->cg->z, *w = (const sp_quad *)with->cg->w;
+    sp_quad *p = (sp_quad *)with->cg->p, *q = (sp_quad *)with->cg->q;
+    sp_quad fresh = with->fresh, kept = with->kept, own = { 0 };
+
+    for (size_t i = first; i < end; i++) {
+        p[i] = fresh * z[i] + kept * p[i];
+        q[i] = fresh * w[i] + kept * q[i];
+        own += p[i] * q[i];
     }
-    return total(sums);
+    *sum = own;
 }
 
-/* p = z + beta p, and likewise q. Returns p'q. */
-static double turn(sp_conjugate *cg, double beta)
+SP_KERNEL void advance(const operands *with, size_t first, size_t end, sp_quad *unused)
 {
-    double sums[SLICES], *p = cg->p, *q = cg->q;
-    const double *z = cg->z, *w = cg->w;
-    size_t size = cg->size;
+    const sp_quad *p = (const sp_quad *)with->cg->p, *q = (const sp_quad *)with->cg->q;
+    sp_quad *x = (sp_quad *)with->cg->x, *r = (sp_quad *)with->cg->r, *w = (sp_quad *)with->cg->w;
+    sp_quad length = with->length;
 
-#pragma omp parallel for schedule(static) if (size > SHARED_SIZE)
-    for (size_t s = 0; s < SLICES; s++) {
-        double sum = 0;
-
-#pragma omp simd reduction(+ : sum)
-        for (size_t i = size * s / SLICES; i < size * (s + 1) / SLICES; i++) {
-            p[i] = z[i] + beta * p[i];
-            q[i] = w[i] + beta * q[i];
-            sum += p[i] * q[i];
-        }
-        sums[s] = sum;
+    for (size_t i = first; i < end; i++) {
+        x[i] += length * p[i];
+        w[i] = r[i] -= length * q[i];
     }
-    return total(sums);
+    (void)unused;
 }
 
-static void advance(sp_conjugate *cg, double alpha)
+/* Each vector starts on a line of the cache. */
+sp_status sp_conjugate_make(size_t size, size_t lanes, size_t room, sp_conjugate *cg, sp_error *err)
 {
-    double *x = cg->x, *r = cg->r, *w = cg->w;
-    const double *p = cg->p, *q = cg->q;
-    size_t size = cg->size;
+    const size_t line = 64 / sizeof(double), apart = (size * lanes / line + 1) * line;
+    double *storage = sp_alloc((SP_CONJUGATE_VECTORS - 1) * apart + room * lanes + 2 * line,
+                               sizeof *storage, err);
 
-#pragma omp parallel for simd schedule(static) if (parallel : size > SHARED_SIZE)
-    for (size_t i = 0; i < size; i++) {
-        x[i] += alpha * p[i];
-        w[i] = r[i] -= alpha * q[i];
-    }
-}
-
-sp_status sp_conjugate_make(size_t size, size_t room, sp_conjugate *cg, sp_error *err)
-{
-    double *x = sp_alloc((SP_CONJUGATE_VECTORS - 1) * size + room, sizeof *x, err);
-
-    *cg = (sp_conjugate){ .size = size, .x = x };
-    if (!x)
+    *cg = (sp_conjugate){ .size = size, .lanes = lanes, .storage = storage };
+    if (!storage)
         return SP_ENOMEM;
-    cg->r = cg->x + size;
-    cg->p = cg->r + size;
-    cg->q = cg->p + size;
-    cg->z = cg->q + size;
-    cg->w = cg->z + size;
+    cg->x = storage + line - (uintptr_t)storage / sizeof *storage % line;
+    cg->r = cg->x + apart;
+    cg->p = cg->r + apart;
+    cg->q = cg->p + apart;
+    cg->z = cg->q + apart;
+    cg->w = cg->z + apart;
     return SP_OK;
 }
 
 void sp_conjugate_start(sp_conjugate *cg)
 {
-    double work = dot(cg->size, cg->x, cg->r), scale = work / dot(cg->size, cg->x, cg->q);
-    bool useful = isfinite(scale * work) && scale * work > 0;
+    double work[SP_BATCH], energy[SP_BATCH];
 
-    for (size_t i = 0; i < cg->size; i++) {
-        cg->x[i] = useful ? scale * cg->x[i] : 0;
-        cg->w[i] = cg->r[i] -= useful ? scale * cg->q[i] : 0;
-        cg->p[i] = cg->q[i] = 0;
+    run(dot, &(operands){ cg, cg->x, .b = cg->r }, work);
+    run(dot, &(operands){ cg, cg->x, .b = cg->q }, energy);
+    for (size_t v = 0; v < cg->lanes; v++) {
+        double scale = work[v] / energy[v];
+        bool useful = isfinite(scale * work[v]) && scale * work[v] > 0;
+
+        for (size_t i = v; i < cg->size * cg->lanes; i += cg->lanes) {
+            cg->x[i] = useful ? scale * cg->x[i] : 0;
+            cg->w[i] = cg->r[i] -= useful ? scale * cg->q[i] : 0;
+            cg->p[i] = cg->q[i] = 0;
+        }
+        cg->lane[v] =
+            (sp_lane){ .rz = INFINITY, .stretch = 1, .energy = useful ? scale * work[v] : 0 };
     }
-    cg->steps = 0;
-    cg->rz = INFINITY;
-    cg->stretch = 1;
-    cg->slope = 0;
-    cg->energy = useful ? scale * work : 0;
 }
 
-bool sp_conjugate_step(sp_conjugate *cg)
+int sp_conjugate_step(sp_conjugate *cg)
 {
-    double rz = dot(cg->size, cg->r, cg->z), beta = rz / cg->rz;
+    operands with = { cg, cg->r, .b = cg->z };
+    double rz[SP_BATCH], pq[SP_BATCH];
 
-    cg->rz = rz;
-    if (rz == 0)
-        return true;
-    double alpha = rz / turn(cg, beta);
-    if (!(rz > 0 && alpha > 0 && isfinite(alpha)))
-        return false;
-    advance(cg, alpha);
-    cg->steps++;
-    cg->stretch = 1 + beta * cg->stretch;
-    cg->slope += alpha * cg->stretch;
-    cg->energy += alpha * rz;
-    return true;
+    run(dot, &with, rz);
+    for (size_t k = 0; k < 4; k++) {
+        size_t v = k % cg->lanes;
+        bool moves = !cg->lane[v].resting && rz[v] != 0;
+
+        with.fresh[k] = moves;
+        with.kept[k] = moves ? rz[v] / cg->lane[v].rz : 1;
+    }
+    run(turn, &with, pq);
+    for (size_t v = 0; v < cg->lanes; v++) {
+        sp_lane *lane = &cg->lane[v];
+        double alpha = rz[v] / pq[v];
+
+        lane->rz = lane->resting ? lane->rz : rz[v];
+        if (with.fresh[v] == 0)
+            continue;
+        if (!(rz[v] > 0 && alpha > 0 && isfinite(alpha)))
+            return (int)v;
+        with.length[v] = with.length[(v + cg->lanes) % 4] = alpha;
+        lane->steps++;
+        lane->stretch = 1 + with.kept[v] * lane->stretch;
+        lane->slope += alpha * lane->stretch;
+        lane->energy += alpha * rz[v];
+    }
+    run(advance, &with, pq);
+    return -1;
 }
 
-double sp_conjugate_residual(const sp_conjugate *cg)
+double sp_conjugate_residual(const sp_lane *lane)
 {
-    return cg->rz / cg->stretch;
+    return lane->rz / lane->stretch;
 }
 
 void sp_conjugate_clear(sp_conjugate *cg)
 {
-    free(cg->x);
+    free(cg->storage);
     *cg = (sp_conjugate){ 0 };
 }

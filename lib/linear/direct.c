@@ -42,11 +42,11 @@ sp_status sp_direct_solve(const sp_linear_problem *problem, const sp_ordering *o
         cholmod_dense *solutions = NULL;
 
         for (int v = 0; v < count; v++)
-            sp_vector_gather(matrix, ordering->row, problem->load + (first + v) * size,
+            sp_vector_gather(matrix, 1, ordering->row, problem->load + (first + v) * size,
                              loads + v * size);
         st = sp_cholesky_solve(&cholesky, count, loads, &solutions, err);
         for (int v = 0; solutions && v < count; v++)
-            sp_vector_gather(matrix, ordering->step, (double *)solutions->x + v * size,
+            sp_vector_gather(matrix, 1, ordering->step, (double *)solutions->x + v * size,
                              x + (first + v) * size);
         cholmod_l_free_dense(&solutions, &cholesky.common);
     }

@@ -6,6 +6,8 @@
  * bound on its error. */
 #include "linear/iterative.h"
 
+#include <string.h>
+
 #include "base/vector.h"
 #include "linear/conjugate.h"
 #include "linear/kernel.h"
@@ -27,7 +29,7 @@ typedef struct {
 
     /* The batch: right-hand sides `first` onward, where the probe comes before load 0. */
     int first, count;
-    sp_conjugate cg[SP_BATCH];
+    sp_conjugate cg;
     double unit[SP_BATCH]; /* what a load was divided by, so that its squares stay in range */
     double history[PASS_LIMIT / REVIEW_EVERY + 1][SP_BATCH]; /* residuals at each review */
 } iteration;
@@ -46,73 +48,94 @@ static double largest(size_t size, const double *v)
     return most;
 }
 
-static void start_load(iteration *it, int slot, const double *x)
+/* One lane of a vector on its own, in z, which is free between passes. */
+static const double *lane_of(const iteration *it, const double *vector, int slot)
+{
+    for (size_t i = 0; i < it->cg.size; i++)
+        it->cg.z[i] = vector[i * it->cg.lanes + slot];
+    return it->cg.z;
+}
+
+/* The loads go to r, the guesses to x and their products to q, by way of p and z, which hold them
+ * in the matrix's own numbering. */
+static void start_batch(iteration *it, const double *x)
 {
     const sp_matrix *matrix = &it->problem->matrix;
     const int *row = it->splitting.partition.row;
-    sp_conjugate *cg = &it->cg[slot];
-    size_t offset = (size_t)(it->first + slot) * cg->size;
+    sp_conjugate *cg = &it->cg;
+    size_t size = cg->size, lanes = cg->lanes;
 
-    sp_vector_gather(matrix, row, it->problem->load + offset, cg->r);
-    it->unit[slot] = largest(cg->size, cg->r);
-    for (size_t i = 0; it->unit[slot] > 0 && i < cg->size; i++)
-        cg->r[i] /= it->unit[slot];
-    sp_vector_gather(matrix, row, x + offset, cg->x);
-    if (largest(cg->size, cg->x) > 0) {
-        sp_matrix_multiply(matrix, x + offset, cg->z);
-        sp_vector_gather(matrix, row, cg->z, cg->q);
+    memset(cg->p, 0, size * lanes * sizeof *cg->p);
+    memset(cg->z, 0, size * lanes * sizeof *cg->z);
+    for (int slot = it->first == PROBE; slot < it->count; slot++) {
+        const double *load = it->problem->load + (size_t)(it->first + slot) * size;
+
+        it->unit[slot] = largest(size, load);
+        for (size_t i = 0; it->unit[slot] > 0 && i < size; i++) {
+            cg->z[i * lanes + slot] = load[i] / it->unit[slot];
+            cg->p[i * lanes + slot] = x[(size_t)(it->first + slot) * size + i];
+        }
     }
+    sp_vector_gather(matrix, lanes, row, cg->z, cg->r);
+    sp_vector_gather(matrix, lanes, row, cg->p, cg->x);
+    if (largest(size * lanes, cg->x) > 0) {
+        sp_matrix_multiply(matrix, lanes, cg->p, cg->z);
+        sp_vector_gather(matrix, lanes, row, cg->z, cg->q);
+    }
+    if (it->first == PROBE) {
+        sp_softness_load(numbering_of(it), cg->z);
+        for (size_t i = 0; i < size; i++)
+            cg->r[i * lanes] = cg->z[i];
+    }
+    memset(cg->z, 0, size * lanes * sizeof *cg->z);
     sp_conjugate_start(cg);
 }
 
 static void finish_load(iteration *it, int slot, double *x)
 {
-    sp_conjugate *cg = &it->cg[slot];
+    double *own = x + (size_t)(it->first + slot) * it->cg.size;
 
-    for (size_t i = 0; i < cg->size; i++)
-        cg->x[i] *= it->unit[slot];
-    sp_vector_gather(&it->problem->matrix, it->splitting.partition.position, cg->x,
-                     x + (size_t)(it->first + slot) * cg->size);
-    it->report->iterations = sp_max(it->report->iterations, cg->steps);
+    sp_vector_gather(&it->problem->matrix, 1, it->splitting.partition.position,
+                     lane_of(it, it->cg.x, slot), own);
+    for (size_t i = 0; i < it->cg.size; i++)
+        own[i] *= it->unit[slot];
+    it->report->iterations = sp_max(it->report->iterations, it->cg.lane[slot].steps);
 }
 
 /* The factor by which a residual has still to fall; at most 1 when it is small enough. */
 static double excess(const iteration *it, int slot)
 {
-    const sp_conjugate *cg = &it->cg[slot];
+    const sp_lane *lane = &it->cg.lane[slot];
 
     if (it->first + slot == PROBE)
-        return cg->rz / PROBE_RESIDUAL;
+        return lane->rz / PROBE_RESIDUAL;
     double tolerance = fmax(it->problem->tolerance[it->first + slot], FINEST_TOLERANCE);
-    double residual = sp_conjugate_residual(cg);
-    return residual == 0 ? 0 : residual / (it->floor * tolerance * tolerance * cg->energy);
+    double residual = sp_conjugate_residual(lane);
+    return residual == 0 ? 0 : residual / (it->floor * tolerance * tolerance * lane->energy);
 }
 
 /* Step those that are not solved, if any. One that rests goes on if the floor falls further. */
 static sp_status take_pass(iteration *it, bool *solved, sp_error *err)
 {
-    sp_conjugate *active[SP_BATCH];
-    double *w[SP_BATCH], *z[SP_BATCH];
+    sp_conjugate *cg = &it->cg;
     int count = 0, busiest = -1;
 
-    for (int slot = 0; slot < it->count; slot++)
-        if (!(excess(it, slot) <= 1)) {
-            active[count] = &it->cg[slot];
-            w[count] = it->cg[slot].w;
-            z[count++] = it->cg[slot].z;
-        }
+    for (int slot = 0; slot < (int)cg->lanes; slot++) {
+        cg->lane[slot].resting = slot >= it->count || excess(it, slot) <= 1;
+        count = cg->lane[slot].resting ? count : slot + 1;
+    }
     *solved = count == 0;
     if (*solved)
         return SP_OK;
-    sp_sweep(&it->splitting, count, w, z);
+    sp_sweep(&it->splitting, cg->lanes, count, cg->w, cg->z);
     it->passes++;
-    for (int v = 0; v < count; v++)
-        if (!sp_conjugate_step(active[v])) {
-            sp_softness_weigh(numbering_of(it), active[v]->p, &busiest);
-            return sp_softness_fail(busiest, &it->report->failed_row, err);
-        }
+    int failed = sp_conjugate_step(cg);
+    if (failed >= 0) {
+        sp_softness_weigh(numbering_of(it), lane_of(it, cg->p, failed), &busiest);
+        return sp_softness_fail(busiest, &it->report->failed_row, err);
+    }
     if (it->first == PROBE)
-        it->floor = 1 / (2 * it->cg[0].slope);
+        it->floor = 1 / (2 * cg->lane[0].slope);
     return SP_OK;
 }
 
@@ -121,7 +144,8 @@ static sp_status take_pass(iteration *it, bool *solved, sp_error *err)
 static sp_status check_probe(const iteration *it, bool solved, sp_error *err)
 {
     int busiest = -1;
-    double softness = it->cg[0].energy / sp_softness_weigh(numbering_of(it), it->cg[0].x, &busiest);
+    double softness = it->cg.lane[0].energy /
+                      sp_softness_weigh(numbering_of(it), lane_of(it, it->cg.x, 0), &busiest);
 
     if (!solved && softness > SP_SINGULAR_SOFTNESS)
         return SP_OK;
@@ -136,7 +160,7 @@ static double passes_left(iteration *it, int review)
     int half = review / 2, waiting = it->problem->loads - it->first - it->count;
 
     for (int slot = 0; slot < it->count; slot++) {
-        double now = it->history[review][slot] = sp_conjugate_residual(&it->cg[slot]);
+        double now = it->history[review][slot] = sp_conjugate_residual(&it->cg.lane[slot]);
 
         if (review == 0 || !(now < it->history[review - 1][slot]) || excess(it, slot) <= 1)
             continue;
@@ -177,16 +201,9 @@ static sp_status converge(iteration *it, sp_error *err)
 
 static sp_status solve_batch(iteration *it, double *x, sp_error *err)
 {
-    int first_load = it->first == PROBE ? 1 : 0;
-
-    if (it->first == PROBE) {
-        sp_softness_load(numbering_of(it), it->cg[0].r);
-        sp_conjugate_start(&it->cg[0]);
-    }
-    for (int slot = first_load; slot < it->count; slot++)
-        start_load(it, slot, x);
+    start_batch(it, x);
     sp_status st = converge(it, err);
-    for (int slot = first_load; slot < it->count; slot++)
+    for (int slot = it->first == PROBE; slot < it->count; slot++)
         finish_load(it, slot, x);
     return st;
 }
@@ -196,9 +213,14 @@ static int batch_size(const sp_linear_problem *problem, int first)
     return sp_min(problem->loads - first, SP_BATCH);
 }
 
+static size_t lanes_for(const sp_linear_problem *problem)
+{
+    return batch_size(problem, PROBE) > 2 ? 4 : 2;
+}
+
 double sp_iterative_bytes(const sp_linear_problem *problem, const sp_ordering *coarse)
 {
-    double vectors = (SP_CONJUGATE_VECTORS + 1) * batch_size(problem, PROBE); /* one for room */
+    double vectors = (SP_CONJUGATE_VECTORS + 1) * (double)lanes_for(problem); /* one for room */
     double vector_bytes = 8 * vectors * (double)sp_matrix_size(&problem->matrix);
 
     return fmax(SP_SPLITTING_PEAK * coarse->bytes,
@@ -220,9 +242,9 @@ sp_status sp_iterative_solve(const sp_linear_problem *problem, const sp_ordering
                        sp_matrix_size(&problem->matrix), ceil(bytes / 1e6),
                        floor(fmax(problem->memory, 0) / 1e6));
     sp_status st = sp_splitting_make(problem, coarse, &it.splitting, &report->failed_row, err);
-    for (int slot = 0; st == SP_OK && slot < batch_size(problem, PROBE); slot++)
-        st = sp_conjugate_make(sp_matrix_size(&problem->matrix), sp_sweep_room(&it.splitting),
-                               &it.cg[slot], err);
+    if (st == SP_OK)
+        st = sp_conjugate_make(sp_matrix_size(&problem->matrix), lanes_for(problem),
+                               sp_sweep_room(&it.splitting), &it.cg, err);
     for (it.first = PROBE; st == SP_OK && it.first < problem->loads; it.first += SP_BATCH) {
         it.count = batch_size(problem, it.first);
         st = solve_batch(&it, x, err);
@@ -230,8 +252,7 @@ sp_status sp_iterative_solve(const sp_linear_problem *problem, const sp_ordering
     if (st == SP_OK)
         sp_say(err, SP_DETAIL, "converged in %d iterations; condition number at most %.3g",
                it.passes, 1 / it.floor);
-    for (int slot = 0; slot < SP_BATCH; slot++)
-        sp_conjugate_clear(&it.cg[slot]);
+    sp_conjugate_clear(&it.cg);
     sp_splitting_clear(&it.splitting);
     return st;
 }

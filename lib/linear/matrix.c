@@ -4,31 +4,40 @@
 
 #include "linear/kernel.h"
 
-SP_INLINE void multiply(const sp_matrix *matrix, size_t b, const double *x, double *y)
+SP_INLINE void multiply(const sp_matrix *matrix, size_t b, size_t lanes, const double *x, double *y)
 {
     for (size_t i = 0; i < (size_t)matrix->rows; i++)
         for (size_t k = (size_t)matrix->start[i]; k < (size_t)matrix->start[i + 1]; k++) {
             const double *block = matrix->value + k * b * b;
             size_t j = (size_t)matrix->column[k];
 
-            sp_block_add(b, block, 1, x + j * b, y + i * b);
+            sp_block_add(b, lanes, block, false, x + j * b * lanes, y + i * b * lanes);
             if (j != i)
-                sp_block_add_transposed(b, block, 1, x + i * b, y + j * b);
+                sp_block_add(b, lanes, block, true, x + i * b * lanes, y + j * b * lanes);
         }
 }
 
-void sp_matrix_multiply(const sp_matrix *matrix, const double *x, double *y)
+/* The calls are one, with the commonest sizes made known to the compiler. */
+SP_KERNEL void multiply_any(const sp_matrix *matrix, size_t lanes, const double *x, double *y)
 {
-    memset(y, 0, sp_matrix_size(matrix) * sizeof *y);
-    if (matrix->block == 3)
-        multiply(matrix, 3, x, y);
+    if (matrix->block == 3 && lanes == 2)
+        multiply(matrix, 3, 2, x, y);
+    else if (matrix->block == 3 && lanes == 4)
+        multiply(matrix, 3, 4, x, y);
     else
-        multiply(matrix, (size_t)matrix->block, x, y);
+        multiply(matrix, (size_t)matrix->block, lanes, x, y);
 }
 
-void sp_vector_gather(const sp_matrix *matrix, const int *source, const double *from, double *to)
+void sp_matrix_multiply(const sp_matrix *matrix, size_t lanes, const double *x, double *y)
 {
-    size_t b = (size_t)matrix->block;
+    memset(y, 0, sp_matrix_size(matrix) * lanes * sizeof *y);
+    multiply_any(matrix, lanes, x, y);
+}
+
+void sp_vector_gather(const sp_matrix *matrix, size_t lanes, const int *source, const double *from,
+                      double *to)
+{
+    size_t b = (size_t)matrix->block * lanes;
 
     for (size_t i = 0; i < (size_t)matrix->rows; i++)
         for (size_t c = 0; c < b; c++)

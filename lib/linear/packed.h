@@ -38,16 +38,26 @@ SP_INLINE void sp_packed_forward(size_t size, const double *factor, double *x)
     }
 }
 
-/* x = (L L')^-1 x */
-SP_INLINE void sp_packed_solve(size_t size, const double *restrict factor, double *restrict x)
+/* x = (L L')^-1 x, in each lane. */
+SP_INLINE void sp_packed_solve(size_t size, size_t lanes, const double *factor, double *x)
 {
-    sp_packed_forward(size, factor, x);
+    double entry[SP_BATCH];
+
+    for (size_t i = 0; i < size; i++) {
+        const double *row = factor + sp_packed_row(i);
+
+        sp_lanes_set(lanes, 1, x + i * lanes, entry);
+        for (size_t j = 0; j < i; j++)
+            sp_lanes_add(lanes, -row[j], x + j * lanes, entry);
+        sp_lanes_set(lanes, row[i], entry, x + i * lanes);
+    }
     for (size_t i = size; i-- > 0;) {
         const double *row = factor + sp_packed_row(i);
-        double solved = x[i] *= row[i];
 
+        sp_lanes_set(lanes, row[i], x + i * lanes, entry);
+        sp_lanes_set(lanes, 1, entry, x + i * lanes);
         for (size_t j = 0; j < i; j++)
-            x[j] -= row[j] * solved;
+            sp_lanes_add(lanes, -row[j], entry, x + j * lanes);
     }
 }
 

@@ -37,60 +37,84 @@ SP_INLINE void sp_panels_pack(int width, int height, const double *from, float *
     }
 }
 
-SP_INLINE void sp_panel_forward(size_t width, size_t height, const float *panel, double *y)
+SP_INLINE void sp_widen(const float *from, sp_quad *to)
 {
-    double solved[SP_PANEL];
-
-    for (size_t c = 0; c < width; c++) {
-        for (size_t d = 0; d < c; d++)
-            y[c] -= panel[d * height + c] * solved[d];
-        solved[c] = y[c] *= panel[c * height + c];
-    }
-#pragma omp simd
-    for (size_t i = width; i < height; i++)
-        for (size_t c = 0; c < width; c++)
-            y[i] -= panel[c * height + i] * solved[c];
+    *to = (sp_quad){ from[0], from[1], from[2], from[3] };
 }
 
-SP_INLINE void sp_panel_backward(size_t width, size_t height, const float *panel, double *y)
+SP_INLINE void sp_panel_forward(size_t width, size_t height, const float *panel, size_t count,
+                                size_t stride, double *y)
 {
-    double first = 0, second = 0, third = 0;
+    double solved[SP_BATCH][SP_PANEL];
 
-#pragma omp simd reduction(+ : first, second, third)
-    for (size_t i = width; i < height; i++) {
-        first += panel[i] * y[i];
-        second += width > 1 ? panel[height + i] * y[i] : 0;
-        third += width > 2 ? panel[2 * height + i] * y[i] : 0;
+    for (size_t v = 0; v < count; v++)
+        for (size_t c = 0; c < width; c++) {
+            double left = y[v * stride + c];
+
+            for (size_t d = 0; d < c; d++)
+                left -= panel[d * height + c] * solved[v][d];
+            y[v * stride + c] = solved[v][c] = left * panel[c * height + c];
+        }
+    size_t i = width;
+    for (; i + 4 <= height; i += 4) {
+        sp_quad column[SP_PANEL];
+
+        for (size_t c = 0; c < width; c++)
+            sp_widen(panel + c * height + i, &column[c]);
+        for (size_t v = 0; v < count; v++)
+            for (size_t c = 0; c < width; c++)
+                *(sp_quad *)(y + v * stride + i) -= column[c] * solved[v][c];
     }
-    double known[SP_PANEL] = { first, second, third };
-    for (size_t c = width; c-- > 0;) {
-        for (size_t d = c + 1; d < width; d++)
-            known[c] += panel[c * height + d] * y[d];
-        y[c] = (y[c] - known[c]) * panel[c * height + c];
-    }
+    for (; i < height; i++)
+        for (size_t v = 0; v < count; v++)
+            for (size_t c = 0; c < width; c++)
+                y[v * stride + i] -= panel[c * height + i] * solved[v][c];
+}
+
+SP_INLINE void sp_panel_backward(size_t width, size_t height, const float *panel, size_t count,
+                                 size_t stride, double *y)
+{
+    sp_quad sum[SP_BATCH][SP_PANEL] = { { { 0 } } }, column;
+    size_t whole = height - (height - width) % 4;
+
+    for (size_t i = width; i < whole; i += 4)
+        for (size_t c = 0; c < width; c++) {
+            sp_widen(panel + c * height + i, &column);
+            for (size_t v = 0; v < count; v++)
+                sum[v][c] += column * *(const sp_quad *)(y + v * stride + i);
+        }
+    for (size_t v = 0; v < count; v++, y += stride)
+        for (size_t c = width; c-- > 0;) {
+            double known = (sum[v][c][0] + sum[v][c][2]) + (sum[v][c][1] + sum[v][c][3]);
+
+            for (size_t i = whole; i < height; i++)
+                known += panel[c * height + i] * y[i];
+            for (size_t d = c + 1; d < width; d++)
+                known += panel[c * height + d] * y[d];
+            y[c] = (y[c] - known) * panel[c * height + c];
+        }
 }
 
 /* Solve for the first `width` entries and eliminate them from the rest, in each of `count`
  * vectors that lie `stride` apart. */
-SP_INLINE void sp_panels_forward(int width, int height, const float *panel, int count,
+SP_INLINE void sp_panels_forward(int width, int height, const float *panel, size_t count,
                                  size_t stride, double *y)
 {
     for (int j = 0, step = 0; j < width; j += step) {
         size_t rows = (size_t)(height - j);
 
         step = sp_panel_width(width, j);
-        for (int v = 0; v < count; v++)
-            if (step == SP_PANEL)
-                sp_panel_forward(SP_PANEL, rows, panel, y + v * stride + j);
-            else
-                sp_panel_forward(1, rows, panel, y + v * stride + j);
+        if (step == SP_PANEL)
+            sp_panel_forward(SP_PANEL, rows, panel, count, stride, y + j);
+        else
+            sp_panel_forward(1, rows, panel, count, stride, y + j);
         panel += step * rows;
     }
 }
 
 /* The transpose of that, given the end of the last panel. */
-SP_INLINE void sp_panels_backward(int width, int height, const float *end, int count, size_t stride,
-                                  double *y)
+SP_INLINE void sp_panels_backward(int width, int height, const float *end, size_t count,
+                                  size_t stride, double *y)
 {
     for (int j = width; j > 0;) {
         int step = sp_panel_width(width, j - 1);
@@ -98,11 +122,10 @@ SP_INLINE void sp_panels_backward(int width, int height, const float *end, int c
         j -= step;
         size_t rows = (size_t)(height - j);
         end -= step * rows;
-        for (int v = 0; v < count; v++)
-            if (step == SP_PANEL)
-                sp_panel_backward(SP_PANEL, rows, end, y + v * stride + j);
-            else
-                sp_panel_backward(1, rows, end, y + v * stride + j);
+        if (step == SP_PANEL)
+            sp_panel_backward(SP_PANEL, rows, end, count, stride, y + j);
+        else
+            sp_panel_backward(1, rows, end, count, stride, y + j);
     }
 }
 

@@ -33,84 +33,98 @@ struct sp_supernodes {
     int *slot;       /* for each column: its place among those of the trunk, or -1 */
     size_t trunk;    /* columns in the trunk */
     size_t tallest;  /* the most rows of any supernode */
-    double *updates; /* threads x SP_BATCH x trunk; zero between solves */
+    double *updates; /* threads x trunk x lanes; zero between solves */
     double *dense;   /* threads x SP_BATCH x tallest */
 };
 
-SP_INLINE void forward(const sp_supernodes *tree, int s, int count, double *const x[])
+typedef struct {
+    size_t lanes, count;
+    double *x;
+} vectors;
+
+SP_INLINE void forward(const sp_supernodes *tree, int s, vectors in)
 {
     supernode node = tree->node[s];
     size_t thread = (size_t)sp_max(tree->owner[s], 0), stride = tree->tallest;
     double *y = tree->dense + thread * SP_BATCH * stride;
+    double *updates = tree->updates + thread * SP_BATCH * tree->trunk;
+    double *own = in.x + (size_t)node.row[0] * in.lanes;
 
-    for (int v = 0; v < count; v++) {
-        memcpy(y + v * stride, x[v] + node.row[0], node.width * sizeof *y);
+    for (size_t v = 0; v < in.count; v++) {
+        for (int i = 0; i < node.width; i++)
+            y[v * stride + i] = own[i * in.lanes + v];
         memset(y + v * stride + node.width, 0, (node.height - node.width) * sizeof *y);
     }
-    sp_panels_forward(node.width, node.height, node.value, count, stride, y);
-    for (int v = 0; v < count; v++, y += stride) {
-        double *updates = tree->updates + (thread * SP_BATCH + v) * tree->trunk;
-        int i = node.width;
+    sp_panels_forward(node.width, node.height, node.value, in.count, stride, y);
+    memset(own, 0, node.width * in.lanes * sizeof *own);
+    for (int i = 0; i < node.height; i++) {
+        int slot = tree->owner[s] == SP_TRUNK ? -1 : tree->slot[node.row[i]];
+        double *to = slot < 0 ? in.x + node.row[i] * in.lanes : updates + slot * in.lanes;
 
-        memcpy(x[v] + node.row[0], y, node.width * sizeof *y);
-        for (; i < node.height && (tree->owner[s] == SP_TRUNK || tree->slot[node.row[i]] < 0); i++)
-            x[v][node.row[i]] += y[i];
-        for (; i < node.height; i++)
-            updates[tree->slot[node.row[i]]] += y[i];
+        for (size_t v = 0; v < in.count; v++)
+            to[v] += y[v * stride + i];
     }
 }
 
-SP_INLINE void backward(const sp_supernodes *tree, int s, int count, double *const x[])
+SP_INLINE void backward(const sp_supernodes *tree, int s, vectors in)
 {
     supernode node = tree->node[s];
     size_t thread = (size_t)sp_max(tree->owner[s], 0), stride = tree->tallest;
     double *y = tree->dense + thread * SP_BATCH * stride;
 
-    for (int v = 0; v < count; v++)
-        for (int i = 0; i < node.height; i++)
-            y[v * stride + i] = x[v][node.row[i]];
-    sp_panels_backward(node.width, node.height, node.value + node.entries, count, stride, y);
-    for (int v = 0; v < count; v++)
-        memcpy(x[v] + node.row[0], y + v * stride, node.width * sizeof *y);
+    for (int i = 0; i < node.height; i++)
+        for (size_t v = 0; v < in.count; v++)
+            y[v * stride + i] = in.x[node.row[i] * in.lanes + v];
+    sp_panels_backward(node.width, node.height, node.value + node.entries, in.count, stride, y);
+    for (int i = 0; i < node.width; i++)
+        for (size_t v = 0; v < in.count; v++)
+            in.x[node.row[i] * in.lanes + v] = y[v * stride + i];
 }
 
-SP_KERNEL void climb(const sp_supernodes *tree, int owner, int count, double *const x[])
+SP_INLINE void walk(const sp_supernodes *tree, int owner, bool up, vectors in)
 {
-    for (int s = 0; s < tree->count; s++)
-        if (tree->owner[s] == owner)
-            forward(tree, s, count, x);
+    for (int n = 0; n < tree->count; n++)
+        if (up && tree->owner[n] == owner)
+            forward(tree, n, in);
+        else if (!up && tree->owner[tree->count - 1 - n] == owner)
+            backward(tree, tree->count - 1 - n, in);
 }
 
-SP_KERNEL void descend(const sp_supernodes *tree, int owner, int count, double *const x[])
+/* The calls are one, with the number of vectors made known to the compiler. */
+SP_KERNEL void traverse(const sp_supernodes *tree, int owner, bool up, vectors in)
 {
-    for (int s = tree->count - 1; s >= 0; s--)
-        if (tree->owner[s] == owner)
-            backward(tree, s, count, x);
+    if (in.count <= 2)
+        walk(tree, owner, up, (vectors){ in.lanes, 2, in.x });
+    else if (in.count == 3)
+        walk(tree, owner, up, (vectors){ 4, 3, in.x });
+    else
+        walk(tree, owner, up, (vectors){ 4, 4, in.x });
 }
 
-static void collect_updates(sp_supernodes *tree, int count, double *const x[])
+static void collect_updates(sp_supernodes *tree, vectors in)
 {
     for (size_t j = 0; tree->trunk > 0 && j < tree->size; j++)
-        for (size_t t = 0; tree->slot[j] >= 0 && t < (size_t)tree->threads; t++)
-            for (int v = 0; v < count; v++) {
-                double *update = tree->updates + (t * SP_BATCH + v) * tree->trunk + tree->slot[j];
+        for (size_t t = 0; tree->slot[j] >= 0 && t < (size_t)tree->threads; t++) {
+            double *update = tree->updates + t * SP_BATCH * tree->trunk + tree->slot[j] * in.lanes;
 
-                x[v][j] += *update;
-                *update = 0;
-            }
+            sp_lanes_add(in.lanes, 1, update, in.x + j * in.lanes);
+            memset(update, 0, in.lanes * sizeof *update);
+        }
 }
 
-void sp_supernodes_solve(sp_supernodes *tree, int count, double *const x[])
+void sp_supernodes_solve(sp_supernodes *tree, size_t lanes, int count, double *x)
 {
+    vectors in = { lanes, (size_t)count, x };
+
 #pragma omp parallel for schedule(static, 1) if (tree->threads > 1)
     for (int t = 0; t < tree->threads; t++)
-        climb(tree, t, count, x);
-    collect_updates(tree, count, x);
-    climb(tree, SP_TRUNK, count, x);
-    descend(tree, SP_TRUNK, count, x);
+        traverse(tree, t, true, in);
+    collect_updates(tree, in);
+    traverse(tree, SP_TRUNK, true, in);
+    traverse(tree, SP_TRUNK, false, in);
 #pragma omp parallel for schedule(static, 1) if (tree->threads > 1)
     for (int t = 0; t < tree->threads; t++)
-        descend(tree, t, count, x);
+        traverse(tree, t, false, in);
 }
 
 static sp_status copy_factor(const cholmod_factor *factor, sp_supernodes *tree, sp_error *err)
@@ -194,10 +208,10 @@ sp_supernodes *sp_supernodes_new(const cholmod_factor *factor, sp_error *err)
     };
     if (tree->node && tree->rows && tree->owner && tree->slot &&
         copy_factor(factor, tree, err) == SP_OK && share_out(tree, err) == SP_OK) {
-        size_t vectors = (size_t)tree->threads * SP_BATCH;
+        size_t copies = (size_t)tree->threads * SP_BATCH;
 
-        tree->updates = sp_alloc(vectors * tree->trunk, sizeof(double), err);
-        tree->dense = sp_alloc(vectors * tree->tallest, sizeof(double), err);
+        tree->updates = sp_alloc(copies * tree->trunk, sizeof(double), err);
+        tree->dense = sp_alloc(copies * tree->tallest, sizeof(double), err);
     }
     if (tree->updates && tree->dense)
         return tree;

@@ -11,8 +11,8 @@ typedef struct sp_supernodes sp_supernodes;
 /* Copy a numeric, supernodal factor. NULL when out of memory. */
 sp_supernodes *sp_supernodes_new(const cholmod_factor *factor, sp_error *err);
 
-/* x = (L L')^-1 x, for at most SP_BATCH vectors. */
-void sp_supernodes_solve(sp_supernodes *tree, int count, double *const x[]);
+/* x = (L L')^-1 x, for the first `count` of 2 or 4 lanes. */
+void sp_supernodes_solve(sp_supernodes *tree, size_t lanes, int count, double *x);
 
 void sp_supernodes_free(sp_supernodes *tree);
 

@@ -5,11 +5,11 @@
 
 #include "linear/splitting.h"
 
-/* The scalars in a vector w: its unknowns, then room for the threads' sums. */
+/* The entries of a vector w: its unknowns, then room for the threads' sums. */
 size_t sp_sweep_room(const sp_splitting *splitting);
 
-/* For at most SP_BATCH vectors: from a residual r in w, compute z = M^-1 r, and leave A z in w.
- * The rest of w's room must be zero, and is left so. */
-void sp_sweep(const sp_splitting *splitting, int count, double *const w[], double *const z[]);
+/* In the first `count` of 2 or 4 lanes: from a residual r in w, compute z = M^-1 r, and leave A z
+ * in w. The rest of w's room must be zero, and is left so. */
+void sp_sweep(const sp_splitting *splitting, size_t lanes, int count, double *w, double *z);
 
 #endif
