@@ -5,6 +5,9 @@
 /* A flank is clear when its errors are this share of its stress, or its order is reliable. */
 static const double clear_flank = 0.05;
 
+/* The next pass is planned for a peak that falls by no more than this. The bar is not. */
+static const double likely_fall = 0.05;
+
 double sp_local_allowance(const sp_goal *goal, const sp_hotspot *spot)
 {
     return 0.6 * fmax(goal->tolerance - spot->geometry - spot->cut, goal->tolerance / 2);
@@ -29,13 +32,13 @@ static void demand_of_slope(const sp_study *study, const sp_survey *survey, int 
                             const sp_hotspot *peak)
 {
     sp_indicator *indicator = &study->estimate->indicators.at[e];
-    double vm = survey->extreme[e].vm, error = survey->error[e];
-    double least = peak->vm - study->survey[peak->subcase].error[peak->element];
-    double room = 0.7 * fmax(least - vm, 0) + sp_local_allowance(&study->goal, peak) * peak->vm;
+    double fall = SP_OVERTAKING_SHARE * study->survey[peak->subcase].error[peak->element];
+    double depth = peak->vm - fmin(fall, likely_fall * peak->vm) - survey->extreme[e].vm;
+    double room = fmax(depth, 0) + sp_local_allowance(&study->goal, peak) * peak->vm;
 
     if (room > 0)
-        indicator->excess = fmax(indicator->excess, error / room);
-    if (vm + error >= least)
+        indicator->excess = fmax(indicator->excess, survey->error[e] / room);
+    if (depth <= 0)
         sp_watch(study, e);
 }
 

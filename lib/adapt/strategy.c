@@ -7,8 +7,9 @@
 #include "base/vector.h"
 
 enum {
-    STEP_MAX = 2,       /* of an order, from one pass to the next and from element to element */
-    SPLITTING_ORDER = 5 /* below it, the fall of the error says little about smoothness */
+    STEP_MAX = 2,        /* of an order, from one pass to the next and from element to element */
+    SPLITTING_ORDER = 5, /* below it, the fall of the error says little about smoothness */
+    DEAREST_ORDER = 7    /* to get beyond it costs more than to split on the way there */
 };
 
 static const double long_edge = 0.7; /* as a share of the longest of its element */
@@ -37,6 +38,12 @@ static bool splitting_pays(int order, double decay)
     return decay > 0 && order * log(2) / 7 > -log(decay) / (pow(1 + 1.0 / order, 3) - 1);
 }
 
+/* Whether the fall last seen, taken to be a halving at least, leaves the gain out of reach. */
+static bool order_falls_short(int order, double decay, double gain)
+{
+    return decay > 0 && order + log(gain) / -log(fmin(decay, 0.5)) > DEAREST_ORDER;
+}
+
 static bool should_split(const planning *p, int e, int order)
 {
     const sp_indicator *indicator = &p->indicators[e];
@@ -48,7 +55,10 @@ static bool should_split(const planning *p, int e, int order)
         return needs_gain;
     if (indicator->singular)
         return indicator->role != SP_PROBED && order >= SP_SINGULAR_ORDER;
-    return order >= SPLITTING_ORDER && p->gain[e] > 1 && splitting_pays(order, indicator->decay);
+    return p->gain[e] > 1 &&
+           ((order >= SP_RELIABLE_ORDER &&
+             order_falls_short(order, indicator->decay, p->gain[e])) ||
+            (order >= SPLITTING_ORDER && splitting_pays(order, indicator->decay)));
 }
 
 static double edge_length(const sp_topology *topology, int edge)
@@ -79,19 +89,26 @@ static void split_element(const planning *p, int e)
     p->plan->split++;
 }
 
-/* Keep the elements across the sides of `e` within `slack` orders of it. */
-static void lift_neighbours(const planning *p, int e, int slack)
+static void lift_around(const planning *p, int entity, int least)
 {
-    int *order = p->plan->order;
+    const sp_groups *around = &p->topology->elements;
 
-    for (int side = 0; side < sp_mesh_shape(p->topology->mesh, e)->sides; side++) {
-        int entity = sp_topology_side(p->topology, e, side);
-        for (int k = p->topology->elements.start[entity];
-             k < p->topology->elements.start[entity + 1]; k++) {
-            int other = p->topology->elements.item[k];
-            order[other] = sp_max(order[other], sp_min(order[e], p->highest_order) - slack);
-        }
-    }
+    for (int k = around->start[entity]; k < around->start[entity + 1]; k++)
+        p->plan->order[around->item[k]] = sp_max(p->plan->order[around->item[k]], least);
+}
+
+/* Keep the elements across the sides of `e` within STEP_MAX orders of it. If it must improve, keep
+ * them within one and, unless it is singular, all that share a corner. */
+static void lift_neighbours(const planning *p, int e)
+{
+    const sp_shape *shape = sp_mesh_shape(p->topology->mesh, e);
+    bool wanting = p->indicators[e].excess > 1;
+    int least = sp_min(p->plan->order[e], p->highest_order) - (wanting ? 1 : STEP_MAX);
+
+    for (int side = 0; side < shape->sides; side++)
+        lift_around(p, sp_topology_side(p->topology, e, side), least);
+    for (int i = 0; wanting && !p->indicators[e].singular && i < shape->corners; i++)
+        lift_around(p, p->topology->mesh->elements.at[e].node[i], least);
 }
 
 /* An element's jumps cannot fall while its neighbours stay coarse. From the top order down, so
@@ -101,7 +118,7 @@ static void grade_orders(const planning *p)
     for (int level = SP_ORDER_MAX; level > 1; level--)
         for (int e = 0; e < p->topology->mesh->elements.count; e++)
             if (p->plan->order[e] == level)
-                lift_neighbours(p, e, p->indicators[e].excess > 1 ? 1 : STEP_MAX);
+                lift_neighbours(p, e);
 }
 
 static void choose(const planning *p)

@@ -9,6 +9,7 @@
 #include "adapt/singularities.h"
 #include "adapt/suspects.h"
 #include "base/vector.h"
+#include "physics/solve.h"
 
 /* The weights of the evidence in the error of an element's highest stress, from the validation
  * study. Evidence from elsewhere in the element counts for less than that from its crest. */
@@ -18,10 +19,7 @@ static const double roughness_weight = 2, jump_weight = 0.4, elsewhere_weight = 
 static const double caution = 2;
 
 static const double fastest_fall = 0.05; /* of the error from one pass to the next */
-static const double solver_noise = 1e-6; /* in the stress, as a share of the typical one */
-
-/* The share of an element's error that may add to its highest stress. */
-static const double overtaking_share = 0.4;
+static const double solver_noise = 1e-6; /* at least, as a share of the typical stress */
 
 static int order_gained(const sp_survey *survey, int element)
 {
@@ -62,7 +60,8 @@ static double stress_error(const sp_survey *survey, int e, double residual, doub
 
     if (sp_field_element_order(&survey->trial.solution->displacement, e) < SP_RELIABLE_ORDER)
         error *= caution;
-    return error + solver_noise * survey->typical;
+    return error + fmax(solver_noise, sp_solve_accuracy(survey->trial.solution->domain->model)) *
+                       survey->typical;
 }
 
 static void weigh(sp_survey *survey, int e)
@@ -165,5 +164,5 @@ bool sp_survey_confirms(const sp_survey *survey, int element)
 double sp_survey_ceiling(const sp_survey *survey, int element)
 {
     return survey->extreme[element].vm * (1 + survey->doubt[element]) +
-           overtaking_share * survey->error[element];
+           SP_OVERTAKING_SHARE * survey->error[element];
 }

@@ -18,6 +18,9 @@ enum { SP_SINGULAR_ORDER = 5 };
 /* Beside a singularity, a stress above this share of the peak could hide a higher one. */
 #define SP_RIVAL_SHARE 0.8
 
+/* The share of an element's error that may add to its highest stress. */
+#define SP_OVERTAKING_SHARE 0.4
+
 typedef struct {
     sp_trial trial; /* its load is the subcase; its holds last only while it is taken */
     const sp_solution *previous; /* NULL in the first pass */

@@ -9,8 +9,8 @@
 #include "linear/iterative.h"
 #include "linear/kernel.h"
 
-#define READ_COST 12.0    /* to bring an entry of a matrix or factor from memory */
-#define APPLY_COST 12.0   /* to use it once on one vector */
+#define READ_COST 9.0     /* to bring an entry of a matrix or factor from memory */
+#define APPLY_COST 1.5    /* to use it once on one vector */
 #define STORE_COST 1700.0 /* to make an entry of a factor, beside its arithmetic */
 #define SMALL_COST 2e9    /* a few hundredths of a second: not worth saving */
 
@@ -50,10 +50,11 @@ static double pass_cost(const plan *p, const sp_ordering *coarse)
     return sweep_cost(entries, sp_min(p->problem->loads + 1, SP_BATCH));
 }
 
-/* The passes are those seen on compact parts. */
+/* The passes for each digit are those seen on compact parts. */
 static double iterative_cost(const plan *p, const sp_ordering *coarse, int coarse_degree)
 {
-    double passes = 10 + 30 * (p->top - coarse_degree);
+    double digits = 1 - log10(fmax(p->problem->loads ? p->problem->tolerance[0] : 1, 1e-14));
+    double passes = digits * (3.5 + 1.2 * (p->top - coarse_degree));
     double batches = ceil((p->problem->loads + 1.0) / SP_BATCH);
 
     return factor_cost(coarse) + batches * passes * pass_cost(p, coarse);

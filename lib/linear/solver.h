@@ -21,6 +21,7 @@ typedef struct {
     int loads;               /* right-hand sides */
     const double *load;      /* one after another */
     const double *tolerance; /* for each: the error to reach, relative, in the energy norm */
+    bool restrained;         /* a coarser version was solved, so that no mechanism need be sought */
     double memory;           /* bytes that the solver may allocate */
 } sp_linear_problem;
 

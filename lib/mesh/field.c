@@ -195,13 +195,14 @@ int sp_field_functions(const sp_field *field, const sp_piece *piece, const sp_ta
     for (int i = 0; i < piece->shape->entities; i++) {
         int first = field->first[piece->entity[i]],
             own = field->first[piece->entity[i] + 1] - first;
-        for (int k = 0; functions && k < own; k++)
-            functions[count + k] = first + k;
         assert(!rows || own == 0 || field->order[piece->entity[i]] <= table->key.order);
-        for (int k = 0; rows && k < own; k++)
-            rows[count + k] =
-                sp_tabulated(table, i, piece->orientation[i]) + (size_t)k * (size_t)table->count;
-        count += own;
+        for (int k = 0; k < own; k++, count++) {
+            if (functions)
+                functions[count] = first + k;
+            if (rows)
+                rows[count] = sp_tabulated(table, i, piece->orientation[i]) +
+                              (size_t)k * (size_t)table->count;
+        }
     }
     return count;
 }
@@ -214,9 +215,9 @@ int sp_field_functions_at(const sp_field *field, const sp_piece *piece, const do
     for (int i = 0; i < piece->shape->entities; i++) {
         int own = sp_functions_at(piece->shape, i, piece->orientation[i],
                                   field->order[piece->entity[i]], xi, values + count);
-        for (int k = 0; functions && k < own; k++)
-            functions[count + k] = field->first[piece->entity[i]] + k;
-        count += own;
+        for (int k = 0; k < own; k++, count++)
+            if (functions)
+                functions[count] = field->first[piece->entity[i]] + k;
     }
     return count;
 }

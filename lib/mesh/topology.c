@@ -27,7 +27,7 @@ static int find_or_register(registry *seen, const sp_entity *entity, const int n
             key[j] = key[j - 1];
         key[j] = vertex;
     }
-    for (int k = seen->head[key[0]]; seen->links.at && k >= 0; k = seen->links.at[k].next)
+    for (int k = seen->head[key[0]]; k >= 0 && k < seen->links.count; k = seen->links.at[k].next)
         if (memcmp(seen->links.at[k].others, key + 1, 3 * sizeof *key) == 0)
             return k;
     if (SP_PUSH(&seen->links, err, (chain_link){ { key[1], key[2], key[3] }, seen->head[key[0]] }))

@@ -10,7 +10,20 @@
 #include "space/system.h"
 
 /* In the energy norm. An influence load only weighs errors, so a rough answer serves. */
-static const double subcase_accuracy = 1e-8, influence_accuracy = 1e-3;
+static const double finest_accuracy = 1e-8, influence_accuracy = 1e-2;
+static const double share_of_goal = 1e-3;
+
+static bool is_later_pass(const sp_model *model)
+{
+    return model->goal.count > 0 && model->previous.order.count > 0;
+}
+
+double sp_solve_accuracy(const sp_model *model)
+{
+    double tolerance = is_later_pass(model) ? fmin(model->goal.at->tolerance, 0.01) : 0;
+
+    return fmax(share_of_goal * tolerance, finest_accuracy);
+}
 
 typedef struct {
     const sp_model *model;
@@ -95,8 +108,8 @@ static sp_status solve_loads(solving *s, int set, const sp_ints *loads, sp_error
     for (size_t i = 0; i < count; i++) {
         int load = loads->at[i];
         memcpy(f + i * size, system->load.at + (size_t)load * size, size * sizeof *f);
-        tolerance[i] =
-            load < s->model->cases.subcases.count ? subcase_accuracy : influence_accuracy;
+        tolerance[i] = load < s->model->cases.subcases.count ? sp_solve_accuracy(s->model)
+                                                             : influence_accuracy;
         sp_system_clear_dependents(system, set, sp_field_coefficients(&s->u, load, 0));
         permute(s, load, x + i * size, true);
     }
@@ -106,6 +119,7 @@ static sp_status solve_loads(solving *s, int set, const sp_ints *loads, sp_error
                                   .loads = loads->count,
                                   .load = f,
                                   .tolerance = tolerance,
+                                  .restrained = is_later_pass(s->model),
                                   .memory = s->memory };
     if (sp_linear_solve(&problem, s->kind, x, &report, err) == SP_ESINGULAR &&
         report.failed_row >= 0)
