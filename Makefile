@@ -26,7 +26,7 @@ SP_ENV = SP_BIN="$(abspath $(BIN))" SP_BUILD="$(abspath $(BUILD))" PATH="$(abspa
 
 SOURCES := $(wildcard lib/*/*.c cmd/*.c tests/*/*.c)
 HEADERS := $(wildcard lib/*/*.h cmd/*.h tests/*/*.h)
-SCRIPTS := $(shell grep -lIs '^.!/' bin/*)
+SCRIPTS := $(shell grep -lIs '^.!/' bin/*) bin/stresspipe.sh
 LIBRARY = $(BUILD)/libstresspipe.a
 OBJECTS = $(SOURCES:%.c=$(BUILD)/%.o)
 TOOLS = $(patsubst cmd/%.c,$(BIN)/%,$(wildcard cmd/*.c))

@@ -1,4 +1,5 @@
 #!/usr/bin/env bats
+# shellcheck disable=SC2016 # awk programs are passed as arguments
 # RBE2, RBE3, MPC, MOMENT and CONM2, from the deck to the error bar.
 
 load common

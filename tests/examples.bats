@@ -1,4 +1,5 @@
 load common
+load blocks
 
 @test "the bracket of make demo converges, with its peak on the upper fillet" {
     adapt --tol 3% "$ROOT/examples/bracket/bracket.bdf" >model
@@ -14,4 +15,11 @@ load common
     cp "$ROOT"/examples/tie-rod/{Makefile,rod.step} .
     make -s TOL=3% >peak
     assert_near "$(<peak)" 198.08 1%
+}
+
+@test "the Makefile with a target for each spot finds the stresses of two tubes" {
+    { ring 100 0 60 && ring 200 5 100 && echo "$POLAR"; } | deck_of SPC=1 LOAD=2 >deck
+    make -s -j 2 -f "$ROOT/examples/hotspots/Makefile" DECK=deck >table
+    assert_near "$(column vm <table | head -n 1)" 231.5407 1%
+    assert_near "$(column vm <table | tail -n 1)" 138.9244 1%
 }

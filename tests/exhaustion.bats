@@ -8,8 +8,8 @@ load common
 declare -gA uses=(
     [bdf2mesh]='deck bdf2mesh'
     [msh2mesh]='mesh msh2mesh'
-    [mesh-apply]='estimated mesh-apply --gravity 0,0,1 --material 1,0.3 --density 1'
     [mesh-import]="assembled mesh-import $BATS_FILE_TMPDIR/results"
+    [mesh-apply]='estimated mesh-apply --material 1,0.3'
     [solve]='assembled solve'
     [refine]='estimated refine --strategy uniform'
     [mesh-probe]='estimated mesh-probe --at 20,10,5 vm'
@@ -114,7 +114,7 @@ squeezed() {
     local megabytes code
     for ((megabytes = 300; megabytes < 1000; megabytes += ${STEP-8})); do
         code=0
-        limited -v $((megabytes * 1024)) "$@" -o out/model 2>said || code=$?
+        OMP_NUM_THREADS=1 limited -v $((megabytes * 1024)) "$@" -o out/model 2>said || code=$?
         ((code != 0)) || break
         echo "$1 in $megabytes MB: exit $code: $(cat said)"
         [[ $code -eq 2 && -z $(ls -A out) ]]
@@ -125,7 +125,6 @@ squeezed() {
 
 @test "memory that runs out at any stage is an error, and never a wrong answer" {
     skip_if_sanitized
-    export OMP_NUM_THREADS=1
     mkdir out
     squeezed assemble --order 3 "$BATS_FILE_TMPDIR/large"
     squeezed solve --solver direct --memory 1000G model
@@ -135,7 +134,6 @@ squeezed() {
 
 @test "a table that outgrows the memory is an error, and is never cut short" {
     skip_if_sanitized
-    export OMP_NUM_THREADS=1
     mkdir out
     { cube 1 0 0 0 && echo SPC1,1,123,1000,THRU,1111; } |
         deck_of 'SPC = 1' "$(seq -f 'SUBCASE 10000%04g' 1 9999)" | bdf2mesh >cases

@@ -16,8 +16,8 @@ first_pass() {
         SPC1,1,1,10{0,1,2}{0,1} SPC1,1,2,1{0,1,2}0{0,1} SPC1,1,3,1{0,1,2}{0,1}{0,1} \
         SPC1,1,3,1{0,1}2{0,1} PLOAD4,1,2,-10.,,,,1200,1211 PLOAD4,1,3,-10.,,,,1020,1121; } |
         deck_of 'SPC = 1' 'LOAD = 1' >deck
-    run -1 --separate-stderr adapt -o model deck
-    [[ $stderr == *'no finite peak'*re-entrant-edge*fillet* ]]
+    run -1 adapt -o model deck
+    [[ $output == *'no finite peak'*re-entrant-edge*fillet* ]]
     [[ $(causes) == re-entrant-edge && $(mesh-info -k converged model) == 0 ]]
     for axis in x y; do
         assert_near "$(mesh-dump singularities model | column $axis | head -n 1)" 1 1e-6

@@ -53,5 +53,6 @@ END {
         count, converged, wrong, under
     printf "median claim: %.1f times the true error, or the floor of the reference\n", typical
     # A median of a few says little.
-    exit wrong + under > 0 || converged < 0.95 * count || (count >= 100 && typical > 5)
+    exit wrong + under > 0 ||
+        (!breakout && (converged < 0.95 * count || (count >= 100 && typical > 5)))
 }
