@@ -32,9 +32,9 @@ bar() {
         solved tension 2 --shape $shape --cells 4,3,3 --distort 0.2 --shuffle
         breakout --at 20,10,5 --elements 40 model >local
         [[ $(mesh-info -k elements local) == 40 ]]
-        assemble --order 4 local | solve | mesh-dump stresses | column vm | sort -g >stresses
-        assert_near "$(head -n 1 stresses)" 100 0.0001%
-        assert_near "$(tail -n 1 stresses)" 100 0.0001%
+        assemble --order 4 local | solve | mesh-dump stresses | column vm | sort -g >range
+        assert_near "$(head -n 1 range)" 100 0.0001%
+        assert_near "$(tail -n 1 range)" 100 0.0001%
     done
 }
 
