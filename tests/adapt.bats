@@ -35,6 +35,10 @@ never_lies() {
     converges 0.01 heated --shape mixed --shuffle --distort 0.2 --poisson 0.4
 }
 
+@test "the error bar holds where three bricks span an octant, and the mapping is the larger error" {
+    converges 0.005 sphere --cells 1,1,3 --size 22.2,64.1,10 --distort 0.1 --seed 413495
+}
+
 @test "the error bar holds on curved supports, which are not taken for singular" {
     converges 0.01 expanded --shuffle --place --distort 0.2 --small-field
     converges 0.01 sphere-sector --shuffle --place --distort 0.2 --small-field

@@ -72,3 +72,44 @@ void sp_add_thermal_doubt(const sp_solution *solution, int subcase, const sp_ext
                          side->doubt + fmin(stress / vm, 1), doubt);
     }
 }
+
+static double tilt_of_side(const sp_solution *solution, const sp_surface_side *side, sp_error *err)
+{
+    enum { POINTS_MAX = SP_DENSITY_MAX * SP_DENSITY_MAX };
+    const sp_domain *domain = solution->domain;
+    sp_piece piece = sp_element_piece(&domain->topology, side->element);
+    int order = sp_field_order(&domain->geometry, &piece);
+    sp_tabulation_key key = { piece.shape->kind,
+                              order,
+                              SP_LATTICE,
+                              sp_field_order(&solution->displacement, &piece) + 2,
+                              piece.shape->first_side + side->side,
+                              0 };
+    const sp_tabulation *table = sp_tabulate(domain->topology.tabulations, key, err);
+    sp_place whole[POINTS_MAX], cut_off[POINTS_MAX];
+    double tilt = 0, truly[3], normal[3];
+
+    if (!table)
+        return 0;
+    sp_mapping_sample(&domain->geometry, &piece, table, whole);
+    sp_mapping_sample(&solution->mapping, &piece, table, cut_off);
+    for (int q = 0; q < table->count; q++) {
+        sp_place_normal(&whole[q], piece.shape, side->side, truly);
+        sp_place_normal(&cut_off[q], piece.shape, side->side, normal);
+        tilt = fmax(tilt, sp_distance(truly, normal));
+    }
+    return tilt;
+}
+
+double *sp_surface_tilts(const sp_solution *solution, sp_error *err)
+{
+    const sp_model *model = solution->domain->model;
+    double *tilt = sp_alloc((size_t)model->mesh.elements.count, sizeof *tilt, err);
+
+    for (int i = 0; tilt && i < model->boundary.sides.count; i++) {
+        const sp_surface_side *side = &model->boundary.sides.at[i];
+        if (model->boundary.surfaces.at[side->surface].kind != SP_PLANE)
+            tilt[side->element] = fmax(tilt[side->element], tilt_of_side(solution, side, err));
+    }
+    return tilt;
+}

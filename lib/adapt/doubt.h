@@ -13,4 +13,8 @@ double *sp_geometric_doubt(const sp_wedges *wedges, const sp_holds *holds, sp_er
 void sp_add_thermal_doubt(const sp_solution *solution, int subcase, const sp_extreme *extreme,
                           double *doubt);
 
+/* For each element, the largest angle by which cutting the mapping off at the solution's orders
+ * tilts its boundary. The caller frees it; NULL after a failure. */
+double *sp_surface_tilts(const sp_solution *solution, sp_error *err);
+
 #endif

@@ -15,6 +15,10 @@
  * study. Evidence from elsewhere in the element counts for less than that from its crest. */
 static const double roughness_weight = 2, jump_weight = 0.4, elsewhere_weight = 0.1;
 
+/* Sides that are each tilted by t meet in a kink of 2 t, which changes the stress by twice that and
+ * leaves no residual. */
+static const double tilt_weight = 4;
+
 /* The factor on evidence that no earlier pass bears out, and again on that of a low order. */
 static const double caution = 2;
 
@@ -64,7 +68,7 @@ static double stress_error(const sp_survey *survey, int e, double residual, doub
                        survey->typical;
 }
 
-static void weigh(sp_survey *survey, int e)
+static void weigh(sp_survey *survey, int e, double tilt)
 {
     const sp_extreme *extreme = &survey->extreme[e];
     const sp_roughness *roughness = &survey->residuals.roughness[e];
@@ -76,6 +80,8 @@ static void weigh(sp_survey *survey, int e)
         stress_error(survey, e, fmax(on_crest, elsewhere_weight * anywhere),
                      fmax(extreme->crest_change, elsewhere_weight * extreme->change));
     survey->widest_error[e] = stress_error(survey, e, anywhere, extreme->change);
+    survey->error[e] += tilt_weight * tilt * extreme->vm;
+    survey->widest_error[e] += tilt_weight * tilt * extreme->vm;
 }
 
 /* Where every element touches a singularity, all of them count. */
@@ -127,9 +133,11 @@ sp_status sp_survey_take(const sp_solution *solution, const sp_solution *previou
         return err->status;
     sp_add_thermal_doubt(solution, subcase, survey->extreme, survey->doubt);
     survey->typical = typical_stress(survey, elements);
-    for (int e = 0; e < elements; e++)
-        weigh(survey, e);
-    return SP_OK;
+    double *tilt = sp_surface_tilts(solution, err);
+    for (int e = 0; tilt && e < elements; e++)
+        weigh(survey, e, tilt[e]);
+    free(tilt);
+    return err->status;
 }
 
 void sp_survey_free(sp_survey *survey)
