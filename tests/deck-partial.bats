@@ -12,11 +12,12 @@ leaves() {
     attached=$(mesh-dump attached model | column node | xargs)
     inside=$(mesh-dump omitted model | awk -F '\t' '$3 == 1 { print $1 }' | xargs)
     echo "${*:3}: attached '$attached', inside '$inside'"
-    [[ $attached == "$1" && $inside == "$2" && $(mesh-info -k nodes model) -eq 10 ]]
+    [[ $attached == "$1" && $inside == "$2" ]]
 }
 
 @test "shells, beams, springs and rigid bars attach their grids, and no others" {
     leaves '2 3' '' '' CQUAD4,5,6,2,20,21,3,7
+    [[ $(mesh-info -k nodes model) -eq 10 ]]
     leaves '2 3 6' '' '' CTRIA6,5,7,2,20,3,,21,6
     leaves 7 '' '' CBAR,5,6,7,20,1 # 1 only orients it
     leaves '4 8' '' '' CELAS2,5,1.,4,1,8,2

@@ -16,6 +16,15 @@ pulls() {
         $2 == 1111 { r = ($3 + $4) / sqrt(2); $4 = ($4 - $3) / sqrt(2); $3 = r } 1' basic >local
 }
 
+setup_file() {
+    cd "$BATS_FILE_TMPDIR" && pulls && jacket
+}
+
+setup() {
+    set -o pipefail
+    cd "$BATS_TEST_TMPDIR" && cp "$BATS_FILE_TMPDIR"/* .
+}
+
 # gives_basic FILE [OPTION...]: in silence.
 gives_basic() {
     mesh-import "$@" model 2>said | mesh-dump displacements >got
@@ -24,7 +33,6 @@ gives_basic() {
 }
 
 @test "an op2 is read in both word sizes and byte orders, with or without a header, in pieces" {
-    pulls
     for options in '' --wide --big-endian '--wide --big-endian --bare' '--bare --name OUG1' \
         '--piece 5' '--wide --piece 13'; do
         # shellcheck disable=SC2086
@@ -34,7 +42,6 @@ gives_basic() {
 }
 
 @test "each format is turned out of its own system, unless --system names another" {
-    pulls
     as_op2 --bare --name BOUGV1 <basic >results
     gives_basic results
     as_f06 <local >results
@@ -52,7 +59,6 @@ gives_basic() {
 }
 
 @test "MYSTRAN's listing is read" {
-    pulls
     awk 'NR > 1 && $1 != last { print " OUTPUT FOR SUBCASE", last = $1
             print "      D I S P L A C E M E N T S\n  GRID COORD T1 T2 T3 R1 R2 R3" }
         NR > 1 { printf "%15d 0 %E %E %E 0.0 0.0 0.0\n", $2, $3, $4, $5 }' local >results
@@ -60,7 +66,6 @@ gives_basic() {
 }
 
 @test "a table is read as spreadsheets save it" {
-    pulls
     sed 1d basic | tr '\t' , >results
     gives_basic results
     { printf '\xef\xbb\xbfRun 7;;;;\n' && tr '\t.' ';,' <basic && echo ';;;;'; } |
@@ -76,7 +81,6 @@ gives_basic() {
 }
 
 @test "a table that could be read in two ways is refused at its line" {
-    pulls
     tr '\t.' , <basic >results
     refuses 'results:3: this row has . cells.*semicolons' mesh-import results model
     sed '9s/\./,/' basic >results
@@ -92,14 +96,12 @@ gives_basic() {
 }
 
 @test "imported displacements give stresses, and an estimate" {
-    pulls
     mesh-import basic model >imported
     assert_near "$(mesh-probe --subcase 10 --at .3,.4,.5 sxx imported)" 10 1e-9
     assert_near "$(estimate imported | mesh-info -k peak.vm)" 30 1e-9
 }
 
 @test "results of another deck are refused" {
-    pulls
     sed 's/1110/4711/' local | as_op2 >results
     refuses 'results, byte [0-9]+: the deck has no grid 4711' mesh-import results model
     sed 's/^20/30/' local | as_f06 >results
@@ -130,7 +132,6 @@ gives_basic() {
 }
 
 @test "results of other analyses are refused by name" {
-    pulls
     as_op2 --approach 2 --code 7 <local >results
     refuses eigenvectors mesh-import results model
     as_op2 --approach 5 --code 1001 <local >results
@@ -148,7 +149,6 @@ gives_basic() {
 }
 
 @test "files that are cut short, damaged or no results are refused" {
-    pulls
     as_op2 <local | head -c -100 >results
     refuses 'cut short' mesh-import results model
     as_op2 <local | LC_ALL=C sed 's/OUGV1/&x/' >results
@@ -164,7 +164,6 @@ gives_basic() {
 }
 
 @test "no tool shows displacements that were not given" {
-    pulls
     grep -v 1111 basic >results
     mesh-import results model 2>said >imported
     grep 'warning: .*grid 1111' said
@@ -182,7 +181,7 @@ gives_basic() {
 
 # jacket: `partial` is a tube of radii 10 and 20 under a pressure of 100, in plane strain, with a
 # shell 4 thick around it and a rod along it, which stays unstrained. With Lame's u = A r + B / r,
-# the shell presses back by E t u / (1 - nu^2) r^2. That gives `results`, and the stress `wanted`.
+# the shell presses back by E t u / (1 - nu^2) r^2. That gives `lame`, and the stress `wanted`.
 jacket() {
     make-deck cylinder --cells 8,8,1 >tube.bdf
     bdf2mesh tube.bdf | mesh-dump nodes >grids
@@ -202,20 +201,18 @@ jacket() {
             print sqrt(((hoop + 100) ^ 2 + (hoop - z) ^ 2 + (z + 100) ^ 2) / 2) >"wanted"
             print "subcase node ux uy uz"
         }
-        NR > 1 { f = A + B / ($2 * $2 + $3 * $3); print 1, $1, f * $2, f * $3, 0 }' grids >results
+        NR > 1 { f = A + B / ($2 * $2 + $3 * $3); print 1, $1, f * $2, f * $3, 0 }' grids >lame
 }
 
 @test "a breakout from a deck with shells and rods converges to the closed form" {
-    jacket
     holds 'a < 0.95 * 231.3' "$(cat wanted)" # the stress without the shell
-    as_op2 --name BOUGV1 <results >run.op2
+    as_op2 --name BOUGV1 <lame >run.op2
     mesh-import run.op2 partial | breakout | adapt -q --tol 0.5% >model
     assert_near "$(mesh-info -k peak.vm model)" "$(cat wanted)" 0.1%
 }
 
 @test "results for a set of grids serve a breakout that needs no others" {
-    jacket
-    awk 'NR == FNR { kept[$1] = $3 < 0.58 * $2; next } FNR == 1 || kept[$2]' grids results >half
+    awk 'NR == FNR { kept[$1] = $3 < 0.58 * $2; next } FNR == 1 || kept[$2]' grids lame >half
     mesh-import -q half partial >imported
     refuses 'needs grid [0-9]+, of element .*fewer --elements' breakout --at 10,0,2 imported
     refuses 'needs grid [0-9]+, of element .*another place' breakout --at 8,12,2 imported
@@ -229,9 +226,8 @@ jacket() {
 }
 
 @test "a gap in the results is never taken for a hot spot" {
-    jacket
     awk 'NR == FNR { kept[$1] = $2 * $2 + $3 * $3 < 399; next } FNR == 1 || kept[$2]' \
-        grids results >core
+        grids lame >core
     mesh-import -q core partial | breakout -qv -n 6 2>said >local
     assert_near "$(sed -n 's/.*the stress is //p' said)" "$(cat wanted)" 2%
 }
