@@ -18,11 +18,23 @@ static bool is_later_pass(const sp_model *model)
     return model->goal.count > 0 && model->previous.order.count > 0;
 }
 
+/* An enforced motion, a free expansion or a soft material can put nearly all of the norm where it
+ * says nothing of the stress. */
+static bool norm_follows_stress(const sp_model *model)
+{
+    for (int s = 0; s < model->cases.subcases.count; s++)
+        if (model->cases.subcases.at[s].thermal)
+            return false;
+    return model->cases.materials.count == 1 &&
+           model->cases.enforced.count + model->ties.enforced.count + model->cut.entities.count ==
+               0;
+}
+
 double sp_solve_accuracy(const sp_model *model)
 {
-    double tolerance = is_later_pass(model) ? fmin(model->goal.at->tolerance, 0.01) : 0;
-
-    return fmax(share_of_goal * tolerance, finest_accuracy);
+    if (!is_later_pass(model) || !norm_follows_stress(model))
+        return finest_accuracy;
+    return fmax(share_of_goal * fmin(model->goal.at->tolerance, 0.01), finest_accuracy);
 }
 
 typedef struct {

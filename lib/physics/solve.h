@@ -10,7 +10,7 @@
 sp_status sp_solve(sp_model *model, sp_solver_kind kind, double memory, sp_error *err);
 
 /* The relative error in the energy norm that iteration may leave: 1e-8, or in the later passes
- * toward a goal a thousandth of its tolerance. */
+ * toward a goal at best a thousandth of its tolerance. */
 double sp_solve_accuracy(const sp_model *model);
 
 #endif
