@@ -17,6 +17,7 @@ uses=(
     "meshed mesh-import $BATS_FILE_TMPDIR/results"
     'meshed mesh2bdf'
     'meshed mesh2inp'
+    'solved breakout --at 20,10,5'
     'deck adapt -q'
 )
 
@@ -44,7 +45,7 @@ for_each_use() {
 
 @test "every tool prints its help and its version, and nothing on stderr" {
     local path tool
-    for path in "$ROOT"/cmd/*.c "$ROOT"/bin/adapt; do
+    for path in "$ROOT"/cmd/*.c "$ROOT"/bin/{adapt,hotspots}; do
         tool=$(basename "$path" .c)
         "$tool" --help >help 2>said
         grep -q "^usage: $tool " help

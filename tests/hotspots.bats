@@ -35,6 +35,21 @@ has_stresses() {
     refuses 'no spot 4' hotspots --spot 4 deck
 }
 
+@test "it starts from another solver's displacements, also from those of some grids only" {
+    tubes
+    # Lame's u = p a^2 (1 + nu) ((1 - 2 nu) r + b^2 / r) / (E (b^2 - a^2))
+    bdf2mesh deck | mesh-dump nodes | awk 'NR > 1 {
+        s = ($1 < 200 ? 60 : $1 < 300 ? 100 : 80) / 2400 * (0.5 + 400 / ($2 ^ 2 + $3 ^ 2))
+        printf "%d\t%.9g\t%.9g\t0\n", $1, s * $2, s * $3
+    }' >all
+    hotspots -q --count 2 --results all deck >table
+    has_stresses 100 80
+    grep -v '^2' all >some
+    hotspots --count 2 --results some deck >table 2>said
+    has_stresses 80 60
+    grep -q 'warning: the imported displacements cover 24 of 36' said
+}
+
 @test "it grows a region whose cut is too near, and says so if it may not" {
     make-deck cavity --cells 2,2,6 >deck
     hotspots --count 1 --elements 12 deck >table

@@ -31,7 +31,7 @@ global.spm: $(DECK) $(RESULTS)
 ifeq ($(RESULTS),)
 	bdf2mesh $< | mesh-fit-geometry | mesh-smooth-loads | assemble --order 2 | solve | estimate -o $@
 else
-	bdf2mesh --partial $< | mesh-import $(RESULTS) | estimate -o $@
+	bdf2mesh --partial $< | mesh-import -o $@ $(RESULTS)
 endif
 
 clean:

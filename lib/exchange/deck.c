@@ -7,6 +7,7 @@
 #include "exchange/deck_card.h"
 #include "exchange/deck_omissions.h"
 #include "exchange/deck_statement.h"
+#include "model/arrange.h"
 
 typedef enum { CARD_LINE, BEGIN_BULK, BEGIN_OTHER, END_OF_DATA } line_role;
 
@@ -153,5 +154,5 @@ sp_status sp_deck_read(const char *path, bool partial, sp_model *model, sp_error
     for (int i = 0; i < SP_COUNT(stages) && sp_deck_ok(&deck); i++)
         stages[i](&deck);
     free_deck(&deck);
-    return err->status;
+    return err->status == SP_OK ? sp_model_arrange(model, err) : err->status;
 }

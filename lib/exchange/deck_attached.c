@@ -38,9 +38,9 @@ static const layout shell_to_solid = { "RSSCON", 2, TO_THE_END, 1, false };
 static const char contact_cards[] = "BCTADD BCTSET BCTPARA BCTPARM BCRPARA BCBODY BCTABLE";
 
 /* The position of the id in a field, or -1. */
-static int find(const sp_index *index, sp_field field)
+static int find(const sp_index *index, sp_entry field)
 {
-    bool is_id = field.kind == SP_FIELD_INTEGER && field.number >= 1 && field.number < 2147483647.;
+    bool is_id = field.kind == SP_ENTRY_INTEGER && field.number >= 1 && field.number < 2147483647.;
 
     return is_id ? sp_index_find(index, (int)field.number) : -1;
 }
@@ -52,10 +52,10 @@ static sp_reach mark_fields(const sp_deck *deck, const sp_card *card, const layo
     bool understood = true;
 
     for (int at = grids->first; at <= last; at += grids->step) {
-        sp_field field = sp_bulk_field(&deck->bulk, card, at);
+        sp_entry field = sp_bulk_field(&deck->bulk, card, at);
         int node = find(&deck->grids, field);
         bool absent =
-            field.kind == SP_FIELD_BLANK || (field.kind == SP_FIELD_INTEGER && field.number == 0);
+            field.kind == SP_ENTRY_BLANK || (field.kind == SP_ENTRY_INTEGER && field.number == 0);
         if (node >= 0)
             marked[node] = true;
         else if (grids->strict)
@@ -126,9 +126,9 @@ static void mark_elements(sp_deck *deck, const sp_topology *topology, const sp_c
     bool through = false;
 
     for (int at = first; at < card->count && sp_deck_ok(deck); at += step) {
-        sp_field field = sp_bulk_field(&deck->bulk, card, at);
+        sp_entry field = sp_bulk_field(&deck->bulk, card, at);
         through |= sp_card_has_word(deck, card, at, "THRU");
-        if (field.kind != SP_FIELD_INTEGER || field.number < 1 || field.number >= 2147483647.)
+        if (field.kind != SP_ENTRY_INTEGER || field.number < 1 || field.number >= 2147483647.)
             continue;
         int id = (int)field.number, end = sp_index_from(elements, id + 1);
         int e = sp_index_from(elements, through && before < id ? before : id);

@@ -24,15 +24,15 @@ static void refuse_line(const sp_bulk *bulk, const char *fault)
 }
 
 /* Blanks are stored only once something follows them. */
-static void add_field(sp_bulk *bulk, sp_field field)
+static void add_field(sp_bulk *bulk, sp_entry field)
 {
     sp_card *card = last_card(bulk);
     sp_error *err = bulk->source->err;
     int at = card->width++;
 
-    for (; field.kind != SP_FIELD_BLANK && card->count <= at; card->count++)
+    for (; field.kind != SP_ENTRY_BLANK && card->count <= at; card->count++)
         if (SP_PUSH(&bulk->fields, err,
-                    card->count == at ? field : (sp_field){ .place = field.place }) != SP_OK)
+                    card->count == at ? field : (sp_entry){ .place = field.place }) != SP_OK)
             return;
 }
 
@@ -141,7 +141,7 @@ static void add_fixed_line(sp_bulk *bulk, const char *text)
         refuse_line(bulk, "a value of 8 or more characters between tabs is ambiguous; use commas");
     for (int column = NAME_END; column < DATA_END; column += width) {
         int from = sp_min(column, length), to = sp_min(column + width, length);
-        sp_field field = sp_field_parse(line + from, line + to, bulk->source->place);
+        sp_entry field = sp_entry_parse(line + from, line + to, bulk->source->place);
         field.crowded = from < to && ((line[from - 1] != ' ' && line[from] != ' ') ||
                                       (to < data_end && line[to - 1] != ' ' && line[to] != ' '));
         add_field(bulk, field);
@@ -159,7 +159,7 @@ static const char *add_free_fields(sp_bulk *bulk, const char *at, int count)
     for (int i = 0; i < count; i++) {
         const char *start = at + (*at == ',');
         at = start + strcspn(start, ",");
-        add_field(bulk, sp_field_parse(start, at, bulk->source->place));
+        add_field(bulk, sp_entry_parse(start, at, bulk->source->place));
     }
     return at;
 }

@@ -3,7 +3,7 @@
 #ifndef SP_EXCHANGE_DECK_BULK_H
 #define SP_EXCHANGE_DECK_BULK_H
 
-#include "exchange/deck_field.h"
+#include "exchange/deck_entry.h"
 #include "exchange/deck_kinds.h"
 #include "exchange/deck_source.h"
 
@@ -29,7 +29,7 @@ typedef struct {
 typedef struct {
     sp_source *source;
     SP_LIST(sp_card) cards;
-    SP_LIST(sp_field) fields;
+    SP_LIST(sp_entry) fields;
 
     /* While lines are being added: */
     SP_LIST(sp_marker) heads; /* the continuations that did not match the line before them */
@@ -48,10 +48,10 @@ void sp_bulk_replicate(sp_bulk *bulk);
 void sp_bulk_free(sp_bulk *bulk);
 
 /* Data field `at` of a card, from 0; blank past its end. */
-static inline sp_field sp_bulk_field(const sp_bulk *bulk, const sp_card *card, int at)
+static inline sp_entry sp_bulk_field(const sp_bulk *bulk, const sp_card *card, int at)
 {
     return at < card->count ? bulk->fields.at[card->first + at]
-                            : (sp_field){ .place = card->place };
+                            : (sp_entry){ .place = card->place };
 }
 
 #endif

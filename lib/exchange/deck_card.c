@@ -11,7 +11,7 @@
 
 void sp_card_fail(const sp_deck *deck, const sp_card *card, int at, const char *format, ...)
 {
-    sp_field id = sp_bulk_field(&deck->bulk, card, 0);
+    sp_entry id = sp_bulk_field(&deck->bulk, card, 0);
     char text[sizeof deck->err->message];
     va_list arguments;
 
@@ -21,52 +21,52 @@ void sp_card_fail(const sp_deck *deck, const sp_card *card, int at, const char *
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
     sp_source_fail(&deck->source, sp_bulk_field(&deck->bulk, card, at).place, "%s%s%s: %s",
-                   card->name, id.kind == SP_FIELD_BLANK ? "" : " ", sp_field_show(&id).text, text);
+                   card->name, id.kind == SP_ENTRY_BLANK ? "" : " ", sp_entry_show(&id).text, text);
 }
 
 static int refuse_field(const sp_deck *deck, const sp_card *card, int at, const char *name,
                         const char *wanted)
 {
-    sp_field field = sp_bulk_field(&deck->bulk, card, at);
+    sp_entry field = sp_bulk_field(&deck->bulk, card, at);
 
-    if (field.kind == SP_FIELD_BLANK)
+    if (field.kind == SP_ENTRY_BLANK)
         sp_card_fail(deck, card, at, "%s is blank; give %s", name, wanted);
     else
         sp_card_fail(deck, card, at, "%s reads '%s'; give %s, within the field", name,
-                     sp_field_show(&field).text, wanted);
+                     sp_entry_show(&field).text, wanted);
     return 0;
 }
 
 bool sp_card_is_blank(const sp_deck *deck, const sp_card *card, int at)
 {
-    return sp_bulk_field(&deck->bulk, card, at).kind == SP_FIELD_BLANK;
+    return sp_bulk_field(&deck->bulk, card, at).kind == SP_ENTRY_BLANK;
 }
 
 bool sp_card_has_word(const sp_deck *deck, const sp_card *card, int at, const char *word)
 {
-    sp_field field = sp_bulk_field(&deck->bulk, card, at);
+    sp_entry field = sp_bulk_field(&deck->bulk, card, at);
 
-    return field.kind == SP_FIELD_WORD && strncmp(field.word, word, sizeof field.word) == 0;
+    return field.kind == SP_ENTRY_WORD && strncmp(field.word, word, sizeof field.word) == 0;
 }
 
 void sp_card_expect_end(const sp_deck *deck, const sp_card *card, int at)
 {
     for (int surplus = at; surplus < card->count; surplus++) {
-        sp_field field = sp_bulk_field(&deck->bulk, card, surplus);
-        if (field.kind != SP_FIELD_BLANK && (field.kind == SP_FIELD_WORD || field.number != 0))
+        sp_entry field = sp_bulk_field(&deck->bulk, card, surplus);
+        if (field.kind != SP_ENTRY_BLANK && (field.kind == SP_ENTRY_WORD || field.number != 0))
             sp_card_fail(deck, card, surplus,
                          "'%s' follows the %d data fields that are understood; check the "
                          "columns and continuations",
-                         sp_field_show(&field).text, at);
+                         sp_entry_show(&field).text, at);
     }
 }
 
 static int integer_from(const sp_deck *deck, const sp_card *card, int at, const char *name,
                         int least)
 {
-    sp_field field = sp_bulk_field(&deck->bulk, card, at);
+    sp_entry field = sp_bulk_field(&deck->bulk, card, at);
 
-    if (field.kind <= SP_FIELD_INTEGER && field.number >= least && field.number < INT_MAX)
+    if (field.kind <= SP_ENTRY_INTEGER && field.number >= least && field.number < INT_MAX)
         return (int)field.number;
     return refuse_field(deck, card, at, name, "a positive integer");
 }
@@ -83,10 +83,10 @@ int sp_card_optional_id(const sp_deck *deck, const sp_card *card, int at, const 
 
 double sp_card_real(const sp_deck *deck, const sp_card *card, int at, const char *name)
 {
-    sp_field field = sp_bulk_field(&deck->bulk, card, at);
+    sp_entry field = sp_bulk_field(&deck->bulk, card, at);
 
     /* An integer will do, unless it may be digits that have spilled from the next field. */
-    if (field.kind != SP_FIELD_REAL && (field.kind != SP_FIELD_INTEGER || field.crowded))
+    if (field.kind != SP_ENTRY_REAL && (field.kind != SP_ENTRY_INTEGER || field.crowded))
         return refuse_field(deck, card, at, name, "a number with a decimal point");
     if (fabs(field.number) > REAL_MAX)
         return refuse_field(deck, card, at, name, "a number below 1e38");
@@ -107,8 +107,8 @@ void sp_card_vector(const sp_deck *deck, const sp_card *card, int at, char lette
 
 unsigned sp_card_components(const sp_deck *deck, const sp_card *card, int at, const char *name)
 {
-    sp_field field = sp_bulk_field(&deck->bulk, card, at);
-    bool valid = field.kind <= SP_FIELD_INTEGER && field.number >= 0 && field.number <= 654321;
+    sp_entry field = sp_bulk_field(&deck->bulk, card, at);
+    bool valid = field.kind <= SP_ENTRY_INTEGER && field.number >= 0 && field.number <= 654321;
     unsigned digits = 0;
 
     for (int rest = valid ? (int)field.number : 0; rest > 0; rest /= 10)
@@ -152,8 +152,8 @@ static bool define_alike(const sp_bulk *bulk, const sp_index_entry *a, const sp_
     bool alike = a->field == b->field && strcmp(a->card->name, b->card->name) == 0;
 
     for (int at = 0; alike && (at < a->card->count || at < b->card->count); at++) {
-        sp_field x = sp_bulk_field(bulk, a->card, at), y = sp_bulk_field(bulk, b->card, at);
-        alike = sp_field_equals(&x, &y);
+        sp_entry x = sp_bulk_field(bulk, a->card, at), y = sp_bulk_field(bulk, b->card, at);
+        alike = sp_entry_equals(&x, &y);
     }
     return alike;
 }

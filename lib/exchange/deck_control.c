@@ -28,9 +28,9 @@ static void refuse(const control *state, const char *keyword, const char *fault)
 static int read_id(const control *state, const sp_statement *statement, int least)
 {
     const char *value = statement->value;
-    sp_field id = sp_field_parse(value, value + strlen(value), 0);
+    sp_entry id = sp_entry_parse(value, value + strlen(value), 0);
 
-    if (id.kind == SP_FIELD_INTEGER && id.number >= least && id.number < INT_MAX)
+    if (id.kind == SP_ENTRY_INTEGER && id.number >= least && id.number < INT_MAX)
         return (int)id.number;
     refuse(state, statement->keyword, "give one positive integer, alone on the line");
     return 0;
@@ -52,7 +52,7 @@ static void open_request(control *state, int id, bool combines)
         if (deck->requests.at[i].id == id)
             refuse(state, combines ? "SUBCOM" : "SUBCASE", "the id is used twice; renumber one");
     if (!combines)
-        SP_PUSH(&deck->terms, deck->err, (sp_term){ deck->requests.count, 1 });
+        SP_PUSH(&deck->terms, deck->err, (sp_summand){ deck->requests.count, 1 });
     if (SP_PUSH(&deck->requests, deck->err, request) == SP_OK)
         state->current = &deck->requests.at[deck->requests.count - 1];
     state->plotting = false;
@@ -104,10 +104,10 @@ static void read_weights(control *state, const char *text)
 
     if (!state->current->combines)
         refuse(state, "SUBSEQ", "it belongs under a SUBCOM");
-    for (sp_field weight; sp_deck_ok(deck) && (weight = sp_take_value(&text, 0)).kind;) {
-        if (weight.kind > SP_FIELD_REAL || fabs(weight.number) > 1e38)
+    for (sp_entry weight; sp_deck_ok(deck) && (weight = sp_take_value(&text, 0)).kind;) {
+        if (weight.kind > SP_ENTRY_REAL || fabs(weight.number) > 1e38)
             refuse(state, "SUBSEQ", "give numbers, separated by commas");
-        else if (SP_PUSH(&deck->terms, deck->err, (sp_term){ 0, weight.number }) == SP_OK)
+        else if (SP_PUSH(&deck->terms, deck->err, (sp_summand){ 0, weight.number }) == SP_OK)
             state->current->terms++;
     }
 }
@@ -127,9 +127,9 @@ static void check_solution(control *state, const sp_statement *statement)
 static void read_parameter(control *state, const char *text)
 {
     int place = state->deck->source.place;
-    sp_field name = sp_take_value(&text, place), value = sp_take_value(&text, place);
+    sp_entry name = sp_take_value(&text, place), value = sp_take_value(&text, place);
 
-    if (state->current != &state->defaults && strcmp(sp_field_show(&name).text, "WTMASS") == 0)
+    if (state->current != &state->defaults && strcmp(sp_entry_show(&name).text, "WTMASS") == 0)
         refuse(state, "PARAM WTMASS", "it holds for the whole deck; move it above the subcases");
     sp_deck_set_parameter(state->deck, name, value);
 }

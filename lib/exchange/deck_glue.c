@@ -184,9 +184,9 @@ static void read_bgset(gluing *g, const sp_card *card)
 static double parameter(const sp_deck *deck, const sp_card *card, const char *keyword)
 {
     for (int at = 1; card && at + 1 < card->count; at++) {
-        sp_field value = sp_bulk_field(&deck->bulk, card, at + 1);
+        sp_entry value = sp_bulk_field(&deck->bulk, card, at + 1);
         if (sp_card_has_word(deck, card, at, keyword) &&
-            (value.kind == SP_FIELD_INTEGER || value.kind == SP_FIELD_REAL))
+            (value.kind == SP_ENTRY_INTEGER || value.kind == SP_ENTRY_REAL))
             return value.number;
     }
     return 0;

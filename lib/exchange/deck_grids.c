@@ -116,11 +116,11 @@ static void read_grid(resolver *state, int index)
     sp_deck *deck = state->deck;
     sp_node *node = &deck->model->mesh.nodes.at[index];
     const sp_card *card = sp_deck_grid_card(deck, index, GRID_CD);
-    sp_field frame = sp_bulk_field(&deck->bulk, card, GRID_CD);
+    sp_entry frame = sp_bulk_field(&deck->bulk, card, GRID_CD);
 
     node->id = deck->grids.entries.at[index].id;
     locate_grid(state, index, node->x);
-    if (frame.kind == SP_FIELD_INTEGER && frame.number == -1)
+    if (frame.kind == SP_ENTRY_INTEGER && frame.number == -1)
         sp_deck_omit_card(deck, deck->grids.entries.at[index].card, " of a fluid");
     else
         node->frame = sp_card_frame(deck, card, GRID_CD, "CD");

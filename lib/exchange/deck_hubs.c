@@ -58,8 +58,8 @@ static void read_inertia(const sp_deck *deck, const sp_card *card, double axes[3
 /* CONM2 EID G CID M X1 X2 X3 _ / I11 ... With a CID of -1, X is the centre in the basic system. */
 static lump read_lump(const sp_deck *deck, const sp_card *card)
 {
-    sp_field system = sp_bulk_field(&deck->bulk, card, 2);
-    bool absolute = system.kind == SP_FIELD_INTEGER && system.number == -1;
+    sp_entry system = sp_bulk_field(&deck->bulk, card, 2);
+    bool absolute = system.kind == SP_ENTRY_INTEGER && system.number == -1;
     int frame = absolute ? 0 : sp_card_frame(deck, card, 2, "CID");
     lump out = { .node = sp_card_node(deck, card, 1, "G"),
                  .mass = deck->mass_factor * sp_card_real_or(deck, card, 3, "M", 0) };

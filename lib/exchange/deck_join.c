@@ -64,7 +64,7 @@ static void gather(sp_bulk *bulk, int parent, const card_link *links)
     }
     card->first = first;
     card->width = card->count = bulk->fields.count - first;
-    while (card->count > 0 && sp_bulk_field(bulk, card, card->count - 1).kind == SP_FIELD_BLANK)
+    while (card->count > 0 && sp_bulk_field(bulk, card, card->count - 1).kind == SP_ENTRY_BLANK)
         card->count--;
 }
 

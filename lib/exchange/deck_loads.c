@@ -233,7 +233,7 @@ void sp_deck_read_loads(sp_deck *deck)
     for (int i = 0; i < deck->requests.count; i++) {
         const sp_request *request = &deck->requests.at[i];
         for (int j = 0; j < request->terms && sp_deck_ok(deck); j++) {
-            sp_term term = deck->terms.at[request->first_term + j];
+            sp_summand term = deck->terms.at[request->first_term + j];
             sp_selection selection = deck->requests.at[term.request].selected[SP_LOAD_SET];
             if (term.weight != 0)
                 apply_set(deck, sp_deck_select(deck, SP_LOAD_SET, selection),

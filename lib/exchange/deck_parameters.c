@@ -12,12 +12,12 @@ static const struct {
     { "CK1 CK2 CK3 CM1 CM2 CP1 CP2", 1 }, /* factors on stiffness, mass and load */
 };
 
-static bool is_number(sp_field value)
+static bool is_number(sp_entry value)
 {
-    return value.kind == SP_FIELD_INTEGER || value.kind == SP_FIELD_REAL;
+    return value.kind == SP_ENTRY_INTEGER || value.kind == SP_ENTRY_REAL;
 }
 
-static void set_mass_factor(sp_deck *deck, sp_field value, int place)
+static void set_mass_factor(sp_deck *deck, sp_entry value, int place)
 {
     if (!is_number(value) || value.number <= 0 || value.number > 1e38)
         sp_source_fail(&deck->source, place, "PARAM WTMASS: give a positive number");
@@ -28,20 +28,20 @@ static void set_mass_factor(sp_deck *deck, sp_field value, int place)
         deck->mass_factor = value.number;
 }
 
-static bool changes_answer(const char *name, sp_field value)
+static bool changes_answer(const char *name, sp_entry value)
 {
     for (int i = 0; i < SP_COUNT(influential); i++)
         if (sp_word_is_listed(name, influential[i].names))
             return is_number(value) ? value.number != influential[i].neutral
-                                    : !sp_word_is_listed(sp_field_show(&value).text, "NO OFF");
+                                    : !sp_word_is_listed(sp_entry_show(&value).text, "NO OFF");
     return false;
 }
 
-void sp_deck_set_parameter(sp_deck *deck, sp_field name, sp_field value)
+void sp_deck_set_parameter(sp_deck *deck, sp_entry name, sp_entry value)
 {
-    sp_field_text shown = sp_field_show(&name);
+    sp_entry_text shown = sp_entry_show(&name);
 
-    if (name.kind != SP_FIELD_WORD || strpbrk(shown.text, " ,"))
+    if (name.kind != SP_ENTRY_WORD || strpbrk(shown.text, " ,"))
         sp_source_fail(&deck->source, name.place, "PARAM: '%s' is not a name; check the columns",
                        shown.text);
     else if (strcmp(shown.text, "WTMASS") == 0)

@@ -26,7 +26,7 @@ typedef struct {
 typedef struct {
     int request;
     double weight;
-} sp_term;
+} sp_summand;
 
 /* Where something that is left out acts on the solids. A later one overrides an earlier. */
 typedef enum { SP_AT_ITS_GRIDS, SP_ON_CONTACT_REGIONS, SP_ANYWHERE } sp_reach;
@@ -51,7 +51,7 @@ typedef struct {
     sp_bulk bulk;
 
     SP_LIST(sp_request) requests; /* one for each subcase of the model */
-    SP_LIST(sp_term) terms;
+    SP_LIST(sp_summand) terms;
     sp_selection initial_temperature;
     sp_selection glue;
     bool has_temperatures, has_body_load;
@@ -98,6 +98,6 @@ const sp_card *sp_deck_grid_card(const sp_deck *deck, int node, int at);
 void sp_deck_read_anisotropic(const sp_deck *deck, const sp_card *card, sp_material *material);
 
 /* One PARAM, from the case control or the bulk data. */
-void sp_deck_set_parameter(sp_deck *deck, sp_field name, sp_field value);
+void sp_deck_set_parameter(sp_deck *deck, sp_entry name, sp_entry value);
 
 #endif

@@ -24,18 +24,18 @@ static int find_field(const sp_bulk *bulk, const sp_card *card, int low, int hig
     return at;
 }
 
-static sp_field resolve_field(const replicator *state, sp_field field, sp_field before)
+static sp_entry resolve_field(const replicator *state, sp_entry field, sp_entry before)
 {
-    if (field.kind < SP_FIELD_SAME)
+    if (field.kind < SP_ENTRY_SAME)
         return field;
     before.place = field.place;
-    if (field.kind == SP_FIELD_SAME || field.kind == SP_FIELD_REST)
+    if (field.kind == SP_ENTRY_SAME || field.kind == SP_ENTRY_REST)
         return before;
-    if (before.kind != (field.kind == SP_FIELD_REAL_STEP ? SP_FIELD_REAL : SP_FIELD_INTEGER))
+    if (before.kind != (field.kind == SP_ENTRY_REAL_STEP ? SP_ENTRY_REAL : SP_ENTRY_INTEGER))
         sp_source_fail(state->bulk->source, field.place,
                        "%s: the increment %g does not suit '%s' on the card before; add an "
                        "integer to an integer, and a real to a real",
-                       state->previous.name, field.number, sp_field_show(&before).text);
+                       state->previous.name, field.number, sp_entry_show(&before).text);
     before.number += field.number;
     return before;
 }
@@ -48,7 +48,7 @@ static sp_card resolve_card(replicator *state, int place)
     sp_card card = *pattern->name == '=' ? state->previous : *pattern;
     int rest = strcmp(pattern->name, "==") == 0
                    ? 0
-                   : find_field(bulk, pattern, SP_FIELD_REST, SP_FIELD_REST);
+                   : find_field(bulk, pattern, SP_ENTRY_REST, SP_ENTRY_REST);
     bool has_rest = rest < pattern->count || strcmp(pattern->name, "==") == 0;
 
     if (rest + 1 < pattern->count)
@@ -58,8 +58,8 @@ static sp_card resolve_card(replicator *state, int place)
     card.first = bulk->fields.count;
     card.count = has_rest ? sp_max(rest, state->previous.count) : pattern->count;
     for (int at = 0; at < card.count; at++) {
-        sp_field field = at < rest ? sp_bulk_field(bulk, pattern, at)
-                                   : (sp_field){ .place = place, .kind = SP_FIELD_REST };
+        sp_entry field = at < rest ? sp_bulk_field(bulk, pattern, at)
+                                   : (sp_entry){ .place = place, .kind = SP_ENTRY_REST };
         field = resolve_field(state, field, sp_bulk_field(bulk, &state->previous, at));
         SP_PUSH(&bulk->fields, bulk->source->err, field);
     }
@@ -73,8 +73,8 @@ static int repeat_count(const sp_card *card)
         return 0;
     const char *start = card->name + 1, *end = start + strlen(start);
     bool bracketed = *start == '(' && end[-1] == ')';
-    sp_field count = sp_field_parse(start + bracketed, end - bracketed, card->place);
-    return count.kind == SP_FIELD_INTEGER && count.number > 0 && card->count == 0
+    sp_entry count = sp_entry_parse(start + bracketed, end - bracketed, card->place);
+    return count.kind == SP_ENTRY_INTEGER && count.number > 0 && card->count == 0
                ? (int)count.number
                : -1;
 }
@@ -99,7 +99,7 @@ static bool is_pattern(const sp_bulk *bulk, const sp_card *card)
 {
     return *card->name == '=' ||
            (card->kind < SP_CARD_HARMLESS &&
-            find_field(bulk, card, SP_FIELD_SAME, SP_FIELD_REAL_STEP) < card->count);
+            find_field(bulk, card, SP_ENTRY_SAME, SP_ENTRY_REAL_STEP) < card->count);
 }
 
 void sp_bulk_replicate(sp_bulk *bulk)

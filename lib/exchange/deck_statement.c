@@ -78,12 +78,12 @@ sp_statement sp_statement_parse(const char *line)
     return statement;
 }
 
-sp_field sp_take_value(const char **text, int place)
+sp_entry sp_take_value(const char **text, int place)
 {
     const char *start = *text + strspn(*text, ",= \t");
 
     *text = start + strcspn(start, ",= \t");
-    return sp_field_parse(start, *text, place);
+    return sp_entry_parse(start, *text, place);
 }
 
 bool sp_statement_is_card(const sp_statement *statement, const char *line)

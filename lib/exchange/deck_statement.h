@@ -2,7 +2,7 @@
 #ifndef SP_EXCHANGE_DECK_STATEMENT_H
 #define SP_EXCHANGE_DECK_STATEMENT_H
 
-#include "exchange/deck_field.h"
+#include "exchange/deck_entry.h"
 
 enum { SP_KEYWORD_SIZE = 32 };
 
@@ -46,6 +46,6 @@ const char *sp_take_keyword(const char *text, char keyword[SP_KEYWORD_SIZE]);
 bool sp_abbreviates(const char *word, const char *keywords);
 
 /* The next of the values that commas or blanks separate; blank at the end. Moves `text` past it. */
-sp_field sp_take_value(const char **text, int place);
+sp_entry sp_take_value(const char **text, int place);
 
 #endif

@@ -216,7 +216,7 @@ static bool add_term(support_reader *reader, double weight, bool first)
 static void sum_terms(support_reader *reader, const sp_request *request)
 {
     sp_deck *deck = reader->deck;
-    const sp_term *terms = &deck->terms.at[request->first_term];
+    const sp_summand *terms = &deck->terms.at[request->first_term];
     int added = 0;
 
     for (int i = 0; i < request->terms && sp_deck_ok(deck); i++) {

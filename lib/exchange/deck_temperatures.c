@@ -103,7 +103,7 @@ static void read_subcase(temperature_reader *reader, int index)
 
     memset(reader->sum, 0, (size_t)reader->nodes * sizeof *reader->sum);
     for (int i = 0; i < request->terms; i++) {
-        sp_term term = deck->terms.at[request->first_term + i];
+        sp_summand term = deck->terms.at[request->first_term + i];
         sp_selection selection = deck->requests.at[term.request].selected[SP_TEMPERATURE_SET];
         if (selection.set && term.weight != 0) {
             add_set(reader, selection, term.weight);

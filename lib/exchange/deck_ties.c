@@ -9,7 +9,7 @@
 
 enum { LINE_FIELDS = 8 };
 
-static sp_field_kind kind_at(const sp_deck *deck, const sp_card *card, int at)
+static sp_entry_kind kind_at(const sp_deck *deck, const sp_card *card, int at)
 {
     return sp_bulk_field(&deck->bulk, card, at).kind;
 }
@@ -61,7 +61,7 @@ static int read_grids(sp_deck *deck, const sp_card *card, int at, unsigned compo
 {
     int before = deck->model->ties.members.count;
 
-    for (; at < card->count && kind_at(deck, card, at) <= SP_FIELD_INTEGER; at++) {
+    for (; at < card->count && kind_at(deck, card, at) <= SP_ENTRY_INTEGER; at++) {
         if (!sp_card_optional_id(deck, card, at, "a grid"))
             continue;
         int node = sp_card_node(deck, card, at, "a grid"), last = node;
@@ -86,7 +86,7 @@ static void read_expansion(sp_deck *deck, sp_card *card, int at)
     if (sp_card_real_or(deck, card, at, "ALPHA", 0) != 0 && deck->has_temperatures)
         sp_deck_omit_card(deck, card, " with thermal expansion");
     sp_card_real_or(deck, card, at + 1, "TREF", 0);
-    if (kind_at(deck, card, at + 1) == SP_FIELD_INTEGER)
+    if (kind_at(deck, card, at + 1) == SP_ENTRY_INTEGER)
         sp_card_expect_end(deck, card, at + 1);
     sp_card_expect_end(deck, card, at + 2);
 }
@@ -125,7 +125,7 @@ static void read_rbe3(sp_deck *deck, sp_card *card)
         while (++at < card->count && sp_card_is_blank(deck, card, at))
             continue;
         at = read_grids(deck, card, at + 1, read_components(deck, card, at, "C"), fabs(weight));
-    } while (sp_deck_ok(deck) && kind_at(deck, card, at) == SP_FIELD_REAL);
+    } while (sp_deck_ok(deck) && kind_at(deck, card, at) == SP_ENTRY_REAL);
     omit_solid_rotations(deck, card, first_member);
     if (sp_card_has_word(deck, card, at, "UM"))
         sp_deck_omit_card(deck, card, " with UM");

@@ -11,6 +11,7 @@
 #include "base/sets.h"
 #include "exchange/deck_text.h"
 #include "exchange/msh_reader.h"
+#include "model/arrange.h"
 
 static const char magic[] = "$MeshFormat", resave[] = "save it with gmsh -format msh41";
 
@@ -215,7 +216,7 @@ sp_status sp_msh_parse(const char *bytes, size_t size, const char *name, sp_mode
     sp_list_clear(&msh.entities);
     sp_list_clear(&msh.physicals);
     sp_list_clear(&msh.own);
-    return err->status;
+    return err->status == SP_OK ? sp_model_arrange(model, err) : err->status;
 }
 
 sp_status sp_msh_read(const char *path, sp_model *model, sp_error *err)

@@ -3,37 +3,37 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "exchange/deck_field.h"
+#include "exchange/deck_entry.h"
 #include "exchange/deck_text.h"
 #include "exchange/results_reader.h"
 
 enum { WORDS_MAX = 9, PUNCH_COLUMNS = 72 };
 
 /* The first WORDS_MAX of the blank-separated words; returns how many. */
-static int split(const char *line, sp_field words[WORDS_MAX])
+static int split(const char *line, sp_entry words[WORDS_MAX])
 {
     int count = 0;
 
     while (count < WORDS_MAX && *(line = sp_skip_blanks(line))) {
         const char *end = line + strcspn(line, " \t");
-        words[count++] = sp_field_parse(line, end, 0);
+        words[count++] = sp_entry_parse(line, end, 0);
         line = end;
     }
     return count;
 }
 
-static bool is_id(sp_field field)
+static bool is_id(sp_entry field)
 {
-    return field.kind == SP_FIELD_INTEGER && field.number >= 0 && field.number < 1e15;
+    return field.kind == SP_ENTRY_INTEGER && field.number >= 0 && field.number < 1e15;
 }
 
-static bool is_letter(sp_field field, const char *letters)
+static bool is_letter(sp_entry field, const char *letters)
 {
-    return field.kind == SP_FIELD_WORD && !field.word[1] && strchr(letters, field.word[0]);
+    return field.kind == SP_ENTRY_WORD && !field.word[1] && strchr(letters, field.word[0]);
 }
 
 /* An id, a G or a system, and `reals` numbers. Rows of scalar, extra and modal points are idle. */
-static void take_row(sp_results_reader *reader, long long subcase, const sp_field *words, int count,
+static void take_row(sp_results_reader *reader, long long subcase, const sp_entry *words, int count,
                      int reals)
 {
     bool whole =
@@ -42,7 +42,7 @@ static void take_row(sp_results_reader *reader, long long subcase, const sp_fiel
     if (count > 1 && is_letter(words[1], "SEM"))
         return;
     for (int i = 2; whole && i < count; i++)
-        whole = words[i].kind == SP_FIELD_REAL;
+        whole = words[i].kind == SP_ENTRY_REAL;
     if (whole)
         sp_results_add(reader, subcase ? subcase : SP_UNNAMED_SUBCASE, (long long)words[0].number,
                        (double[3]){ words[2].number, words[3].number, words[4].number },
@@ -108,7 +108,7 @@ static void take_title(sp_results_reader *reader, sp_results_page *page, const c
 void sp_results_take_printed_line(sp_results_reader *reader, sp_results_page *page)
 {
     const char *line = reader->in.line, *text = sp_skip_blanks(line + (*line != '\0'));
-    sp_field words[WORDS_MAX];
+    sp_entry words[WORDS_MAX];
 
     if (*line == '1' || starts_with(line, " OUTPUT FOR"))
         page->listing = page->stepped = false;
@@ -151,7 +151,7 @@ void sp_results_read_punch(sp_results_reader *reader)
 {
     char *line = reader->in.line;
     sp_results_page block = { 0 };
-    sp_field words[WORDS_MAX];
+    sp_entry words[WORDS_MAX];
     bool open = false; /* the rotations of a grid are yet to come */
 
     do {

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "exchange/deck_field.h"
+#include "exchange/deck_entry.h"
 #include "exchange/deck_text.h"
 #include "exchange/results_reader.h"
 

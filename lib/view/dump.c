@@ -1,5 +1,6 @@
 #include "view/dump.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 sp_status sp_dump_find(const char *name, const sp_dump_table **table, sp_error *err)
@@ -19,6 +20,28 @@ sp_status sp_dump_find(const char *name, const sp_dump_table **table, sp_error *
     return sp_fail(err, SP_EINPUT, "there is no table '%s'; choose from:%s", name, known);
 }
 
+static int by_both(const void *a, const void *b)
+{
+    const int *p = a, *q = b;
+
+    return sp_compare_ints(p + (*p == *q), q + (*p == *q));
+}
+
+static int *sort_elements(const sp_mesh *mesh, sp_error *err)
+{
+    size_t count = (size_t)mesh->elements.count;
+    int *pairs = sp_alloc(count, 2 * sizeof *pairs, err);
+
+    for (size_t e = 0; pairs && e < count; e++) {
+        pairs[2 * e] = mesh->elements.at[e].id;
+        pairs[2 * e + 1] = (int)e;
+    }
+    sp_sort(pairs, pairs ? count : 0, 2 * sizeof *pairs, by_both);
+    for (size_t e = 0; pairs && e < count; e++)
+        pairs[e] = pairs[2 * e + 1];
+    return pairs;
+}
+
 sp_status sp_dump(const sp_model *model, const sp_dump_table *table, int subcase, FILE *out,
                   sp_error *err)
 {
@@ -31,12 +54,14 @@ sp_status sp_dump(const sp_model *model, const sp_dump_table *table, int subcase
 
     if (needs && sp_model_require(model, needs, err) != SP_OK)
         return err->status;
+    int *by_id = sort_elements(&model->mesh, err);
     if (sp_domain_open(model, &domain, err) == SP_OK && needs == SP_PART_SOLUTION)
         sp_solution_open(&domain, &solution, err);
     if (err->status == SP_OK && sp_sheet_open(&sheet, err) == SP_OK) {
         sp_sheet_header(&sheet, table->header);
-        table->print(&(sp_dump_source){ model, &domain, &solution, subcase, &sheet, err });
+        table->print(&(sp_dump_source){ model, &domain, &solution, by_id, subcase, &sheet, err });
     }
+    free(by_id);
     sp_solution_close(&solution);
     sp_domain_close(&domain);
     return sp_sheet_close(&sheet, out, err);

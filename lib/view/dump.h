@@ -10,6 +10,7 @@ typedef struct {
     const sp_model *model;
     const sp_domain *domain;
     const sp_solution *solution; /* only for a table that needs SP_PART_SOLUTION */
+    const int *by_id;            /* the elements in rising order of id */
     int subcase;                 /* the only one to show, or -1 */
     sp_sheet *sheet;
     sp_error *err;

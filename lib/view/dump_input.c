@@ -23,7 +23,8 @@ static void elements(const sp_dump_source *d)
 {
     const sp_mesh *mesh = &d->model->mesh;
 
-    for (int e = 0; e < mesh->elements.count; e++) {
+    for (int k = 0; k < mesh->elements.count; k++) {
+        int e = d->by_id[k];
         const sp_element *element = &mesh->elements.at[e];
         char list[SP_NODES_MAX * 12] = "";
         int count = SP_NODES_MAX;

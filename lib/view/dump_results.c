@@ -17,7 +17,8 @@ static void orders(const sp_dump_source *d)
     sp_field numbering = { 0 };
 
     if (sp_domain_unknowns(d->domain, 0, &numbering, d->err) == SP_OK)
-        for (int e = 0; e < d->model->mesh.elements.count; e++) {
+        for (int k = 0; k < d->model->mesh.elements.count; k++) {
+            int e = d->by_id[k];
             sp_dump_element(d, e);
             sp_sheet_int(d->sheet, sp_field_element_order(&numbering, e));
             sp_sheet_end_row(d->sheet);
@@ -127,7 +128,8 @@ static void reactions(const sp_dump_source *d)
 
 static void errors(const sp_dump_source *d)
 {
-    for (int e = 0; e < d->model->mesh.elements.count; e++) {
+    for (int k = 0; k < d->model->mesh.elements.count; k++) {
+        int e = d->by_id[k];
         const sp_indicator *i = &d->model->estimate.indicators.at[e];
         const double values[] = { i->vm, i->stress_error, i->excess, i->energy_error,
                                   i->pollution };

@@ -1,4 +1,4 @@
-#include "exchange/deck_field.h"
+#include "exchange/deck_entry.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -68,7 +68,7 @@ static double to_double(decimal value)
     return strtod(text, NULL);
 }
 
-static sp_field_kind parse_number(const char *start, const char *end, double *number)
+static sp_entry_kind parse_number(const char *start, const char *end, double *number)
 {
     decimal value = { 0 };
     int sign = take_sign(&start, end);
@@ -78,20 +78,20 @@ static sp_field_kind parse_number(const char *start, const char *end, double *nu
     if (point)
         at = take_digits(at + 1, end, true, &value);
     if (at - start == point || (at < end && !take_exponent(at, end, &value)))
-        return SP_FIELD_WORD;
+        return SP_ENTRY_WORD;
     *number = sign * to_double(value);
-    return !isfinite(*number) ? SP_FIELD_WORD : whole ? SP_FIELD_INTEGER : SP_FIELD_REAL;
+    return !isfinite(*number) ? SP_ENTRY_WORD : whole ? SP_ENTRY_INTEGER : SP_ENTRY_REAL;
 }
 
 /* What follows the star of *x or *(x). */
-static sp_field_kind parse_step(const char *start, const char *end, double *number)
+static sp_entry_kind parse_step(const char *start, const char *end, double *number)
 {
     bool bracketed = end - start > 2 && *start == '(' && end[-1] == ')';
-    sp_field_kind kind = parse_number(start + bracketed, end - bracketed, number);
+    sp_entry_kind kind = parse_number(start + bracketed, end - bracketed, number);
 
-    if (kind == SP_FIELD_WORD)
+    if (kind == SP_ENTRY_WORD)
         return kind;
-    return kind == SP_FIELD_INTEGER ? SP_FIELD_INTEGER_STEP : SP_FIELD_REAL_STEP;
+    return kind == SP_ENTRY_INTEGER ? SP_ENTRY_INTEGER_STEP : SP_ENTRY_REAL_STEP;
 }
 
 /* Most fields are a few digits and nothing else. */
@@ -107,9 +107,9 @@ static bool parse_plain_integer(const char *start, const char *end, double *numb
     return start == end;
 }
 
-sp_field sp_field_parse(const char *start, const char *end, int place)
+sp_entry sp_entry_parse(const char *start, const char *end, int place)
 {
-    sp_field field = { .place = place };
+    sp_entry field = { .place = place };
 
     while (start < end && (*start == ' ' || *start == '\t'))
         start++;
@@ -118,35 +118,35 @@ sp_field sp_field_parse(const char *start, const char *end, int place)
     if (start == end)
         return field;
     if (parse_plain_integer(start, end, &field.number))
-        field.kind = SP_FIELD_INTEGER;
+        field.kind = SP_ENTRY_INTEGER;
     else if (*start == '=' && end[-1] == '=' && end - start <= 2)
-        field.kind = end - start == 1 ? SP_FIELD_SAME : SP_FIELD_REST;
+        field.kind = end - start == 1 ? SP_ENTRY_SAME : SP_ENTRY_REST;
     else if (*start == '*')
         field.kind = parse_step(start + 1, end, &field.number);
     else
         field.kind = parse_number(start, end, &field.number);
-    for (int i = 0; field.kind == SP_FIELD_WORD && i < (int)sizeof field.word; i++)
+    for (int i = 0; field.kind == SP_ENTRY_WORD && i < (int)sizeof field.word; i++)
         field.word[i] = (char)(i < end - start ? sp_fold(start[i]) : '\0');
     return field;
 }
 
-sp_field_text sp_field_show(const sp_field *field)
+sp_entry_text sp_entry_show(const sp_entry *field)
 {
-    sp_field_text shown = { "" };
+    sp_entry_text shown = { "" };
 
-    if (field->kind == SP_FIELD_WORD)
+    if (field->kind == SP_ENTRY_WORD)
         memcpy(shown.text, field->word, sizeof field->word);
-    else if (field->kind != SP_FIELD_BLANK)
+    else if (field->kind != SP_ENTRY_BLANK)
         snprintf(shown.text, sizeof shown.text, "%.15g", field->number);
-    if (field->kind == SP_FIELD_REAL && !strpbrk(shown.text, ".e"))
+    if (field->kind == SP_ENTRY_REAL && !strpbrk(shown.text, ".e"))
         shown.text[strlen(shown.text)] = '.';
     return shown;
 }
 
-bool sp_field_equals(const sp_field *a, const sp_field *b)
+bool sp_entry_equals(const sp_entry *a, const sp_entry *b)
 {
     if (a->kind != b->kind)
         return false;
-    return a->kind == SP_FIELD_WORD ? memcmp(a->word, b->word, sizeof a->word) == 0
+    return a->kind == SP_ENTRY_WORD ? memcmp(a->word, b->word, sizeof a->word) == 0
                                     : a->number == b->number;
 }
