@@ -68,6 +68,12 @@ bar() {
     [[ $(mesh-dump surfaces local | column kind | sort | xargs) == 'plane plane plane sphere' ]]
 }
 
+@test "a hot spot on flat facets is found, though no surface has been recovered" {
+    solved cavity 2 --edges linear --cells 2,2,7
+    breakout --elements 60 model | adapt -q --tol 10% >local
+    is_honest local
+}
+
 @test "a cut that is too near is part of the error bar, and more elements are asked for" {
     solved cavity 1 --cells 3,3,6
     run -1 bash -c 'breakout --elements 54 model | adapt -q >local'

@@ -7,7 +7,7 @@ load common
 # The tools that need more than a solved model, each after the file that it can read.
 declare -gA uses=(
     [bdf2mesh]='deck bdf2mesh'
-    [msh2mesh]='mesh msh2mesh'
+    [msh2mesh]='mesh msh2mesh -q'
     [mesh-import]="assembled mesh-import $BATS_FILE_TMPDIR/results"
     [mesh-apply]='estimated mesh-apply --material 1,0.3'
     [solve]='assembled solve'

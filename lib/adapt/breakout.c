@@ -262,9 +262,7 @@ sp_status sp_breakout(sp_model *model, const sp_breakout_request *request, sp_er
     bool has_gaps = model->imported.count > 0 && !sp_model_has(model, SP_PART_SOLUTION);
 
     if (check_omissions(model, request->despite_omissions, err) == SP_OK &&
-        (!has_gaps || narrow(&c, err) == SP_OK) &&
-        (sp_model_has(model, SP_PART_ESTIMATE) ||
-         sp_estimate_errors(model, sp_model_goal(model), err) == SP_OK) &&
+        (!has_gaps || narrow(&c, err) == SP_OK) && sp_estimate_for_ranking(model, err) == SP_OK &&
         sp_domain_open(model, &c.domain, err) == SP_OK &&
         sp_solution_open(&c.domain, &c.global, err) == SP_OK &&
         sp_sites_find(&c.domain, &c.sites, err) == SP_OK && choose_region(&c, err) == SP_OK)

@@ -57,13 +57,16 @@ static sp_status study_subcase(sp_study *study, const background *b, int subcase
     return err->status;
 }
 
-static sp_status study_subcases(sp_study *study, const sp_solution *previous, sp_error *err)
+static sp_status study_subcases(sp_study *study, const sp_solution *previous, bool facets,
+                                sp_error *err)
 {
     const sp_domain *domain = study->solution->domain;
     const sp_cases *cases = &domain->model->cases;
     background b = { .previous = previous };
 
     sp_wedges_find(domain, &b.wedges, err);
+    for (int i = 0; i < b.wedges.count; i++)
+        b.wedges.at[i].facets = facets;
     for (int set = 0; err->status == SP_OK && set < sp_model_support_sets(domain->model); set++) {
         sp_holds_find(domain, set, &b.holds, err);
         if (sp_holds_add_rigid(&b.holds, err) == SP_OK)
@@ -107,7 +110,7 @@ static void warn_of_flaws(const sp_domain *domain, sp_error *err)
     }
 }
 
-static sp_status study_model(const sp_solution *solution, const sp_solution *previous,
+static sp_status study_model(const sp_solution *solution, const sp_solution *previous, bool facets,
                              sp_model *model, sp_error *err)
 {
     size_t subcases = (size_t)model->cases.subcases.count;
@@ -120,7 +123,7 @@ static sp_status study_model(const sp_solution *solution, const sp_solution *pre
     SP_RESIZE(&model->estimate.indicators, (size_t)pass.elements, err);
     SP_RESIZE(&model->estimate.energies, subcases, err);
     sp_field_order_range(&solution->displacement, &pass.lowest_order, &pass.highest_order);
-    if (err->status == SP_OK && study_subcases(&study, previous, err) == SP_OK &&
+    if (err->status == SP_OK && study_subcases(&study, previous, facets, err) == SP_OK &&
         sp_release_open(solution, &study.release, err) == SP_OK &&
         sp_verdict_reach(&study, &pass, err) == SP_OK &&
         SP_PUSH(&model->passes, err, pass) == SP_OK)
@@ -137,7 +140,7 @@ static sp_status study_model(const sp_solution *solution, const sp_solution *pre
     return err->status;
 }
 
-sp_status sp_estimate_errors(sp_model *model, sp_goal goal, sp_error *err)
+static sp_status estimate(sp_model *model, sp_goal goal, bool facets, sp_error *err)
 {
     sp_domain domain;
     sp_solution solution = { 0 }, previous = { 0 };
@@ -154,9 +157,23 @@ sp_status sp_estimate_errors(sp_model *model, sp_goal goal, sp_error *err)
         sp_solution_add_spread(&solution, err) == SP_OK &&
         (!has_previous || (sp_solution_open_previous(&domain, &previous, err) == SP_OK &&
                            sp_solution_add_spread(&previous, err) == SP_OK)))
-        study_model(&solution, has_previous ? &previous : NULL, model, err);
+        study_model(&solution, has_previous ? &previous : NULL, facets, model, err);
     sp_solution_close(&previous);
     sp_solution_close(&solution);
     sp_domain_close(&domain);
     return err->status;
+}
+
+sp_status sp_estimate_errors(sp_model *model, sp_goal goal, sp_error *err)
+{
+    return estimate(model, goal, false, err);
+}
+
+sp_status sp_estimate_for_ranking(sp_model *model, sp_error *err)
+{
+    bool facets = model->boundary.sides.count == 0;
+
+    if (sp_model_has(model, SP_PART_ESTIMATE) && !facets)
+        return SP_OK;
+    return estimate(model, sp_model_goal(model), facets, err);
 }

@@ -16,6 +16,8 @@ static const double idle_force = 1e-4, small_step = 0.1;
 /* Between two recovered surfaces a smaller break than SP_KINK_MAX is already a true edge. */
 static const double least_true_edge = 0.05;
 
+static const double widest_facet = 0.9; /* in radians: seven to a circle */
+
 typedef struct {
     const sp_solution *solution;
     const sp_topology *topology;
@@ -125,10 +127,22 @@ static bool materials_clash(const inquiry *q, const sp_wedge *w)
            sp_wedge_restraint(w, 1, q->holds) != SP_ROLLER;
 }
 
+/* Facets meet at a mild angle, and a plane of symmetry halves it. */
+static bool joins_facets(const inquiry *q, const sp_wedge *w)
+{
+    sp_hold a = sp_holds_at(q->holds, w->side[0]), b = sp_holds_at(q->holds, w->side[1]);
+
+    if (a.count == b.count && fabs(w->most - SP_PI) <= widest_facet)
+        return true;
+    return a.count + b.count == 1 && fabs(w->most - SP_PI / 2) <= widest_facet / 2;
+}
+
 static sp_cause judge_wedge(const inquiry *q, const sp_wedge *w, sp_error *err)
 {
     if (w->sides > 2)
         return SP_TOUCHING;
+    if (w->facets && w->sides == 2 && w->materials == 1 && joins_facets(q, w))
+        return SP_SMOOTH;
     sp_cause cause = w->sides == 2 ? judge_angle(q, w) : SP_SMOOTH;
     if (cause == SP_SMOOTH && materials_clash(q, w))
         return SP_MATERIAL_JUNCTION;

@@ -19,6 +19,7 @@ typedef struct {
     double least, most;
     /* The recovered surface of both sides; or SP_TWO_SURFACES, or SP_NO_SURFACE if unknown. */
     int surface;
+    bool facets; /* its sides may be facets of a curved surface that is yet to be recovered */
 } sp_wedge;
 
 enum { SP_NO_SURFACE = -1, SP_TWO_SURFACES = -2 };

@@ -225,7 +225,7 @@ double sp_iterative_bytes(const sp_linear_problem *problem, const sp_ordering *c
     double vectors = (SP_CONJUGATE_VECTORS + 1) * (double)lanes_for(problem); /* one for room */
     double vector_bytes = 8 * vectors * (double)sp_matrix_size(&problem->matrix);
 
-    return fmax(SP_SPLITTING_PEAK * coarse->bytes,
+    return fmax(coarse->given ? 0 : SP_SUPERNODES_PEAK * coarse->bytes,
                 sp_splitting_bytes(&problem->matrix, coarse) + vector_bytes);
 }
 

@@ -15,9 +15,9 @@
 static void select_rows(const sp_matrix *matrix, const int *degree, int top, sp_ordering *ordering)
 {
     for (int i = 0; i < matrix->rows; i++) {
-        ordering->step[i] = degree[i] <= top ? ordering->rows++ : -1;
-        for (int k = matrix->start[i]; degree[i] <= top && k < matrix->start[i + 1]; k++)
-            ordering->blocks += degree[matrix->column[k]] <= top;
+        ordering->step[i] = !degree || degree[i] <= top ? ordering->rows++ : -1;
+        for (int k = matrix->start[i]; ordering->step[i] >= 0 && k < matrix->start[i + 1]; k++)
+            ordering->blocks += !degree || degree[matrix->column[k]] <= top;
     }
 }
 
@@ -64,7 +64,8 @@ static cholmod_factor *analyse(cholmod_sparse *graph, double block, sp_ordering 
         } else {
             cholmod_l_free_factor(&trial, common);
         }
-        if (best && ordering->flops < DISSECTION_FLOPS * (double)ordering->blocks)
+        if (best &&
+            (ordering->given || ordering->flops < DISSECTION_FLOPS * (double)ordering->blocks))
             break;
     }
     return best;
@@ -74,7 +75,7 @@ static cholmod_factor *analyse(cholmod_sparse *graph, double block, sp_ordering 
 static void adopt(const sp_index *permutation, int matrix_rows, sp_ordering *ordering)
 {
     for (int s = 0; s < ordering->rows; s++)
-        ordering->row[permutation[s]] = s;
+        ordering->row[ordering->given ? s : permutation[s]] = s;
     for (int i = 0; i < matrix_rows; i++)
         if (ordering->step[i] >= 0)
             ordering->step[i] = ordering->row[ordering->step[i]];
@@ -83,13 +84,14 @@ static void adopt(const sp_index *permutation, int matrix_rows, sp_ordering *ord
             ordering->row[ordering->step[i]] = i;
 }
 
-sp_status sp_ordering_find(const sp_matrix *matrix, const int *degree, int top,
-                           sp_ordering *ordering, sp_error *err)
+static sp_status find(const sp_matrix *matrix, const int *degree, int top, bool given,
+                      sp_ordering *ordering, sp_error *err)
 {
     double block = matrix->block;
     cholmod_common common;
 
-    *ordering = (sp_ordering){ .row = sp_alloc((size_t)matrix->rows, sizeof(int), err),
+    *ordering = (sp_ordering){ .given = given,
+                               .row = sp_alloc((size_t)matrix->rows, sizeof(int), err),
                                .step = sp_alloc((size_t)matrix->rows, sizeof(int), err) };
     if (!ordering->row || !ordering->step)
         return SP_ENOMEM;
@@ -109,6 +111,18 @@ sp_status sp_ordering_find(const sp_matrix *matrix, const int *degree, int top,
      * beside each value. */
     ordering->bytes = 1.35 * 8 * ordering->entries + 16 * block * block * (double)ordering->blocks;
     return st;
+}
+
+sp_status sp_ordering_find(const sp_matrix *matrix, const int *degree, int top,
+                           sp_ordering *ordering, sp_error *err)
+{
+    return find(matrix, degree, top, false, ordering, err);
+}
+
+sp_status sp_ordering_survey(const sp_matrix *matrix, const int *degree, int top,
+                             sp_ordering *ordering, sp_error *err)
+{
+    return find(matrix, degree, top, true, ordering, err);
 }
 
 void sp_ordering_clear(sp_ordering *ordering)

@@ -14,6 +14,12 @@
 #define STORE_COST 1700.0 /* to make an entry of a factor, beside its arithmetic */
 #define SMALL_COST 2e9    /* a few hundredths of a second: not worth saving */
 
+/* A third level replaces a coarse factor that would take this share of the work, until it needs so
+ * many times the usual passes. */
+#define THIRD_LEVEL_SHARE 0.35
+#define THIRD_LEVEL_PATIENCE 3.0
+enum { THIRD_LEVEL_ROWS = 5000 }; /* with fewer, even a survey is a waste */
+
 typedef struct {
     const sp_linear_problem *problem;
     sp_error *err;
@@ -50,14 +56,28 @@ static double pass_cost(const plan *p, const sp_ordering *coarse)
     return sweep_cost(entries, sp_min(p->problem->loads + 1, SP_BATCH));
 }
 
-/* The passes for each digit are those seen on compact parts. */
-static double iterative_cost(const plan *p, const sp_ordering *coarse, int coarse_degree)
+/* As seen on compact parts. */
+static double usual_passes(const plan *p, int coarse_degree)
 {
     double digits = 1 - log10(fmax(p->problem->loads ? p->problem->tolerance[0] : 1, 1e-14));
-    double passes = digits * (3.5 + 1.2 * (p->top - coarse_degree));
     double batches = ceil((p->problem->loads + 1.0) / SP_BATCH);
 
-    return factor_cost(coarse) + batches * passes * pass_cost(p, coarse);
+    return batches * digits * (3.5 + 1.2 * (p->top - coarse_degree));
+}
+
+static double iterative_cost(const plan *p, const sp_ordering *coarse, int coarse_degree)
+{
+    return factor_cost(coarse) + usual_passes(p, coarse_degree) * pass_cost(p, coarse);
+}
+
+/* What nested dissection will make of the costs of a survey. */
+static sp_ordering dissected(const sp_ordering *survey)
+{
+    return (sp_ordering){ .rows = survey->rows,
+                          .blocks = survey->blocks,
+                          .entries = 0.6 * survey->entries,
+                          .flops = 0.3 * survey->flops,
+                          .bytes = 0.6 * survey->bytes };
 }
 
 /* The size of a larger sub-matrix, guessed from that of the coarse one. On a given mesh the
@@ -151,6 +171,7 @@ static sp_status iterate(plan *p, const char *reason, const sp_watcher *watcher,
                          sp_solver_report *report)
 {
     report->coarse_degree = p->coarse_degree;
+    report->levels = p->coarse.given ? 3 : 2;
     sp_say(p->err, SP_DETAIL,
            "iterative solver, %s: %zu unknowns, %zu of them in a coarse problem of order %d",
            reason, sp_matrix_size(&p->problem->matrix),
@@ -189,10 +210,52 @@ static sp_status check_loads(const sp_linear_problem *problem, sp_error *err)
     return SP_OK;
 }
 
+static bool coarse_factor_fits(const plan *p)
+{
+    sp_ordering factored = dissected(&p->coarse);
+
+    return sp_iterative_bytes(p->problem, &factored) <= p->problem->memory;
+}
+
+static bool third_level_pays(const plan *p)
+{
+    sp_ordering factored = dissected(&p->coarse);
+
+    return factor_cost(&factored) > THIRD_LEVEL_SHARE * iterative_cost(p, &factored, 1) ||
+           !coarse_factor_fits(p);
+}
+
+static bool third_level_persists(void *context, double done, double left)
+{
+    const plan *p = context;
+
+    return done + left < THIRD_LEVEL_PATIENCE * usual_passes(p, 1) || !coarse_factor_fits(p);
+}
+
+/* Iterate without a factor of the coarse problem, if that would be a large part of the work.
+ * Returns whether this has solved the problem; what it has reached is left in x. */
+static bool solve_on_three_levels(plan *p, double *x, sp_solver_report *report)
+{
+    const sp_linear_problem *problem = p->problem;
+    bool solved =
+        problem->motions && p->coarse_degree == 1 && problem->matrix.rows > THIRD_LEVEL_ROWS &&
+        sp_ordering_survey(&problem->matrix, problem->degree, 1, &p->coarse, p->err) == SP_OK &&
+        third_level_pays(p) &&
+        iterate(p, "on three levels", &(sp_watcher){ third_level_persists, p }, x, report) == SP_OK;
+
+    if (p->err->status != SP_OK)
+        sp_say(p->err, SP_DETAIL, "%s", p->err->message);
+    sp_error_clear(p->err);
+    sp_ordering_clear(&p->coarse);
+    return solved;
+}
+
 static sp_status carry_out(plan *p, sp_solver_kind kind, double *x, sp_solver_report *report)
 {
     if (kind == SP_SOLVER_DIRECT)
         return factor(p, "as asked", x, report);
+    if (solve_on_three_levels(p, x, report))
+        return SP_OK;
     if (kind == SP_SOLVER_AUTO && p->top == p->coarse_degree)
         return factor(p, "since there is no lower order", x, report);
     if (choose_coarse(p) != SP_OK)

@@ -21,8 +21,12 @@ typedef struct {
     int loads;               /* right-hand sides */
     const double *load;      /* one after another */
     const double *tolerance; /* for each: the error to reach, relative, in the energy norm */
-    bool restrained;         /* a coarser version was solved, so that no mechanism need be sought */
-    double memory;           /* bytes that the solver may allocate */
+    /* NULL, or what gives for a row of degree 1 the motions that strain nothing: twice as many as
+     * there are components, in a table with a line for each component, which starts as zeros. */
+    void (*motions)(const void *context, int row, double *table);
+    const void *context;
+    bool restrained; /* a coarser version was solved, so that no mechanism need be sought */
+    double memory;   /* bytes that the solver may allocate */
 } sp_linear_problem;
 
 typedef struct {
@@ -30,6 +34,7 @@ typedef struct {
     bool fell_back;      /* auto began to iterate, and found that too slow */
     int iterations;      /* the most that any right-hand side took */
     int coarse_degree;
+    int levels;     /* of the last iteration: 2 or 3 */
     int failed_row; /* with SP_ESINGULAR: a block row that takes part in the motion, or -1 */
 } sp_solver_report;
 

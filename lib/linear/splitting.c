@@ -2,10 +2,10 @@
 
 #include <limits.h>
 #include <omp.h>
+#include <stdlib.h>
 
 #include "base/memory.h"
 #include "base/vector.h"
-#include "linear/cholesky.h"
 #include "linear/packed.h"
 #include "linear/softness.h"
 
@@ -160,19 +160,12 @@ static sp_status factor_clusters(sp_splitting *splitting, int *failed_row, sp_er
     return failed == INT_MAX ? SP_OK : sp_softness_fail(failed, failed_row, err);
 }
 
-static sp_status factor_coarse(const sp_linear_problem *problem, const sp_ordering *coarse,
-                               sp_splitting *splitting, int *failed_row, sp_error *err)
+sp_matrix sp_splitting_coarse(const sp_splitting *splitting)
 {
-    sp_cholesky cholesky;
-    sp_status st = sp_cholesky_make(&problem->matrix, coarse, problem->memory / SP_SPLITTING_PEAK,
-                                    &cholesky, failed_row, err);
+    int fine = splitting->partition.fine;
 
-    if (st == SP_OK) {
-        splitting->coarse = sp_supernodes_new(cholesky.factor, err);
-        st = splitting->coarse ? SP_OK : SP_ENOMEM;
-    }
-    sp_cholesky_clear(&cholesky);
-    return st;
+    return (sp_matrix){ splitting->rows - fine, splitting->block, splitting->start + fine,
+                        splitting->column, splitting->value };
 }
 
 double sp_splitting_bytes(const sp_matrix *matrix, const sp_ordering *coarse)
@@ -180,7 +173,7 @@ double sp_splitting_bytes(const sp_matrix *matrix, const sp_ordering *coarse)
     double blocks = matrix->start[matrix->rows] - matrix->start[0];
 
     return blocks * (8.0 * matrix->block * matrix->block + 4) + 32.0 * matrix->rows +
-           5 * coarse->entries;
+           (coarse->given ? SP_MULTIGRID_BYTES * (double)coarse->blocks : 5 * coarse->entries);
 }
 
 sp_status sp_splitting_make(const sp_linear_problem *problem, const sp_ordering *coarse,
@@ -191,14 +184,20 @@ sp_status sp_splitting_make(const sp_linear_problem *problem, const sp_ordering 
     int subdomains = sp_min(omp_get_max_threads(), 1 + blocks / SUBDOMAIN_BLOCKS);
 
     *splitting = (sp_splitting){ .rows = matrix->rows, .block = matrix->block };
-    sp_status st = factor_coarse(problem, coarse, splitting, failed_row, err);
+    if (!coarse->given)
+        splitting->coarse = sp_supernodes_factor(matrix, coarse, problem->memory, failed_row, err);
+    sp_status st = err->status;
     if (st == SP_OK)
         st = sp_partition_find(problem, coarse, subdomains, &splitting->partition, err);
     if (st == SP_OK)
         st = copy_rows(matrix, splitting, err);
     if (st == SP_OK)
         st = factor_clusters(splitting, failed_row, err);
-    return st;
+    if (st == SP_OK && coarse->given) {
+        sp_matrix own = sp_splitting_coarse(splitting);
+        splitting->grid = sp_multigrid_new(problem, coarse, &own, err);
+    }
+    return err->status;
 }
 
 void sp_splitting_clear(sp_splitting *splitting)
@@ -210,5 +209,6 @@ void sp_splitting_clear(sp_splitting *splitting)
     free(splitting->first_factor);
     free(splitting->factors);
     sp_supernodes_free(splitting->coarse);
+    sp_multigrid_free(splitting->grid);
     *splitting = (sp_splitting){ 0 };
 }

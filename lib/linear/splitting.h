@@ -3,6 +3,7 @@
 #ifndef SP_LINEAR_SPLITTING_H
 #define SP_LINEAR_SPLITTING_H
 
+#include "linear/multigrid.h"
 #include "linear/partition.h"
 #include "linear/supernodes.h"
 
@@ -16,11 +17,12 @@ typedef struct {
     double *value;
     size_t *first_factor;  /* clusters + 1: places in `factors` */
     double *factors;       /* of the clusters' blocks of D, packed */
-    sp_supernodes *coarse; /* the factor of the coarse problem */
+    sp_supernodes *coarse; /* the factor of the coarse problem, or NULL */
+    sp_multigrid *grid;    /* or what stands in for it, if its rows are in their given order */
 } sp_splitting;
 
-/* For a moment the coarse factor is held in both precisions, and takes this much more room. */
-#define SP_SPLITTING_PEAK 1.5
+/* The rows of the coarse problem, as a matrix. */
+sp_matrix sp_splitting_coarse(const sp_splitting *splitting);
 
 /* The bytes that a splitting takes once it is made, roughly. */
 double sp_splitting_bytes(const sp_matrix *matrix, const sp_ordering *coarse);

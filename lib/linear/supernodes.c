@@ -9,6 +9,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "linear/cholesky.h"
 #include "linear/kernel.h"
 #include "linear/panel.h"
 #include "linear/subtrees.h"
@@ -191,7 +192,7 @@ static sp_status share_out(sp_supernodes *tree, sp_error *err)
     return st;
 }
 
-sp_supernodes *sp_supernodes_new(const cholmod_factor *factor, sp_error *err)
+static sp_supernodes *round_factor(const cholmod_factor *factor, sp_error *err)
 {
     sp_supernodes *tree = sp_alloc(1, sizeof *tree, err);
 
@@ -217,6 +218,19 @@ sp_supernodes *sp_supernodes_new(const cholmod_factor *factor, sp_error *err)
         return tree;
     sp_supernodes_free(tree);
     return NULL;
+}
+
+sp_supernodes *sp_supernodes_factor(const sp_matrix *matrix, const sp_ordering *ordering,
+                                    double memory, int *failed_row, sp_error *err)
+{
+    sp_cholesky cholesky;
+    sp_supernodes *tree = NULL;
+
+    if (sp_cholesky_make(matrix, ordering, memory / SP_SUPERNODES_PEAK, &cholesky, failed_row,
+                         err) == SP_OK)
+        tree = round_factor(cholesky.factor, err);
+    sp_cholesky_clear(&cholesky);
+    return tree;
 }
 
 void sp_supernodes_free(sp_supernodes *tree)

@@ -4,12 +4,16 @@
 #ifndef SP_LINEAR_SUPERNODES_H
 #define SP_LINEAR_SUPERNODES_H
 
-#include "linear/suitesparse.h"
+#include "linear/ordering.h"
 
 typedef struct sp_supernodes sp_supernodes;
 
-/* Copy a numeric, supernodal factor. NULL when out of memory. */
-sp_supernodes *sp_supernodes_new(const cholmod_factor *factor, sp_error *err);
+/* For a moment the factor is held in both precisions, and takes this much more room. */
+#define SP_SUPERNODES_PEAK 1.5
+
+/* As sp_cholesky_make. NULL after a failure. */
+sp_supernodes *sp_supernodes_factor(const sp_matrix *matrix, const sp_ordering *ordering,
+                                    double memory, int *failed_row, sp_error *err);
 
 /* x = (L L')^-1 x, for the first `count` of 2 or 4 lanes. */
 void sp_supernodes_solve(sp_supernodes *tree, size_t lanes, int count, double *x);

@@ -149,10 +149,13 @@ static void sweep_subdomains(const sweep *job, void (*pass)(const sweep *, int))
 static void solve_coarse(const sweep *job, int count)
 {
     const sp_splitting *splitting = job->splitting;
-    int fine = splitting->partition.fine;
-    sp_matrix matrix = { splitting->rows - fine, splitting->block, splitting->start + fine,
-                         splitting->column, splitting->value };
-    size_t first = (size_t)fine * splitting->block * job->lanes;
+    sp_matrix matrix = sp_splitting_coarse(splitting);
+    size_t first = (size_t)splitting->partition.fine * splitting->block * job->lanes;
+
+    if (splitting->grid) {
+        sp_multigrid_cycle(splitting->grid, job->lanes, count, job->w + first, job->z + first);
+        return;
+    }
 
     memcpy(job->z + first, job->w + first, sp_matrix_size(&matrix) * job->lanes * sizeof(double));
     sp_supernodes_solve(splitting->coarse, job->lanes, count, job->z + first);

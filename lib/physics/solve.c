@@ -80,6 +80,28 @@ static sp_status start_from_previous(solving *s, sp_error *err)
     return err->status;
 }
 
+/* Three translations and three rotations, about the first node. A hub has its translation, and
+ * then its rotation times its reach. */
+static void rigid_motions(const void *context, int row, double *table)
+{
+    const solving *s = context;
+    const sp_node *nodes = s->model->mesh.nodes.at;
+    int entity = s->group[row], extra = entity - sp_topology_count(&s->domain.topology);
+    const sp_hub *hub = extra < 0 ? NULL : &s->model->ties.hubs.at[extra / 2];
+    double arm[3];
+
+    sp_subtract(nodes[hub ? hub->node : entity].x, nodes->x, arm);
+    for (int c = 0; c < 3; c++, table += 6) {
+        if (hub && extra % 2) {
+            table[3 + c] = hub->reach;
+            continue;
+        }
+        table[c] = 1;
+        table[3 + (c + 1) % 3] = arm[(c + 2) % 3];
+        table[3 + (c + 2) % 3] = -arm[(c + 1) % 3];
+    }
+}
+
 /* Between the order of the functions and that of the rows. */
 static void permute(const solving *s, int load, double *x, bool to_rows)
 {
@@ -131,6 +153,8 @@ static sp_status solve_loads(solving *s, int set, const sp_ints *loads, sp_error
                                   .loads = loads->count,
                                   .load = f,
                                   .tolerance = tolerance,
+                                  .motions = rigid_motions,
+                                  .context = s,
                                   .restrained = is_later_pass(s->model),
                                   .memory = s->memory };
     if (sp_linear_solve(&problem, s->kind, x, &report, err) == SP_ESINGULAR &&
