@@ -118,7 +118,7 @@ demo: all
 
 # Passes on the report of bats and sums it up. A test that was planned and never ran has failed.
 TALLY = { print; fflush() } \
-	/^1\.\.[0-9]+$$/ { planned = substr($$0, 4) } \
+	/^1\.\.[0-9]+$$/ { planned += substr($$0, 4) } \
 	/^ok / { if (/ \# skip/) skipped++; else passed++ } \
 	/^not ok / { failed++ } \
 	END { \
@@ -128,8 +128,13 @@ TALLY = { print; fflush() } \
 	    exit failed || !passed \
 	}
 
+# Suites run side by side, so each keeps its report until it ends.
+SUITE = report=$$(bats --tap "$$0") || case $$report in *"not ok "*) ;; \
+	*) report="$$report$$(printf "\nnot ok %s" "$$0")" ;; esac; printf "%s\n" "$$report"
+
 test: all units
-	@$(SP_ENV) bats --tap $(TESTS) | awk '$(TALLY)'
+	@find $(TESTS) -maxdepth 1 -name '*.bats' | sort | $(SP_ENV) xargs -n 1 -P "$$(nproc)" \
+	    sh -c '$(SUITE)' | awk '$(TALLY)'
 
 SANITIZED = -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 

@@ -73,7 +73,7 @@ void sp_cli_start(sp_cli *cli, int argc, char **argv)
     const sp_option *const tables[] = { cli->options ? cli->options : none,
                                         cli->threaded ? heavy : none, common, NULL };
 
-    if (cli->threaded)
+    if (cli->threaded || cli->writes_model)
         sp_threads_prepare(argv);
     setvbuf(stderr, NULL, _IOLBF, 0); /* so that the lines of a pipeline do not interleave */
     cli->err = (sp_error){ .listen = print_remark, .listener = cli };

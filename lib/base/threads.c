@@ -16,14 +16,20 @@ static bool blas_shares_pool(void)
 
 /* By default a thread of libgomp spins for milliseconds at each barrier. When another process
  * takes a core, it spins on the core that its partner needs, and a solve runs ten times slower.
- * libgomp reads the cure from the environment only as it is loaded. If the restart fails, all
- * that is lost is the cure. */
+ * And malloc has its memory faulted in by small pages, again after each large block is freed, which
+ * in a virtual machine is a third of a run. Both read the cure from the environment only as they
+ * are loaded. If the restart fails, all that is lost is the cure. */
 void sp_threads_prepare(char **argv)
 {
+    static const char large_pages[] = "glibc.malloc.hugetlb=1:glibc.malloc.mmap_threshold=33554432:"
+                                      "glibc.malloc.trim_threshold=134217728";
     const char *program = (const char *)getauxval(AT_EXECFN);
+    bool spins = !getenv("GOMP_SPINCOUNT") && !getenv("OMP_WAIT_POLICY") &&
+                 setenv("GOMP_SPINCOUNT", "300", 1) == 0;
+    bool faults = !getenv("GLIBC_TUNABLES") && !getauxval(AT_SECURE) &&
+                  setenv("GLIBC_TUNABLES", large_pages, 1) == 0;
 
-    if (program && !getenv("GOMP_SPINCOUNT") && !getenv("OMP_WAIT_POLICY") &&
-        setenv("GOMP_SPINCOUNT", "300", 1) == 0)
+    if (program && (spins || faults))
         execv(program, argv);
 }
 

@@ -2,8 +2,8 @@
 #ifndef SP_BASE_THREADS_H
 #define SP_BASE_THREADS_H
 
-/* Make waiting threads sleep soon, unless the user has chosen otherwise. This may start the
- * program again, so call it before anything else, with the arguments of main. */
+/* Make waiting threads sleep soon, and malloc use large pages, unless the user has chosen
+ * otherwise. This may start the program again, so call it first, with the arguments of main. */
 void sp_threads_prepare(char **argv);
 
 /* Use `count` threads; 0 keeps OpenMP's default. BLAS is left serial, for parallel loops. */
