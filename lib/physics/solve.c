@@ -42,7 +42,8 @@ typedef struct {
     sp_domain domain;
     sp_field u;
     int *row_of, *degree, *group;
-    sp_solver_kind kind;
+    sp_linear_solver *solver;
+    void *context;
     double memory;
 } solving;
 
@@ -157,8 +158,7 @@ static sp_status solve_loads(solving *s, int set, const sp_ints *loads, sp_error
                                   .context = s,
                                   .restrained = is_later_pass(s->model),
                                   .memory = s->memory };
-    if (sp_linear_solve(&problem, s->kind, x, &report, err) == SP_ESINGULAR &&
-        report.failed_row >= 0)
+    if (s->solver(s->context, &problem, x, &report, err) == SP_ESINGULAR && report.failed_row >= 0)
         explain_singularity(s, loads->at[0], report.failed_row, err);
     for (size_t i = 0; err->status == SP_OK && i < count; i++) {
         permute(s, loads->at[i], x + i * size, false);
@@ -182,12 +182,13 @@ static sp_status solve_support_set(solving *s, int set, sp_error *err)
     return err->status;
 }
 
-sp_status sp_solve(sp_model *model, sp_solver_kind kind, double memory, sp_error *err)
+sp_status sp_solve_with(sp_model *model, sp_linear_solver *solver, void *context, double memory,
+                        sp_error *err)
 {
     const sp_system *system = &model->system;
     double held =
         8.0 * system->value.count + 4.0 * system->column.count + 32.0 * system->load.count;
-    solving s = { .model = model, .kind = kind, .memory = memory - held };
+    solving s = { .model = model, .solver = solver, .context = context, .memory = memory - held };
 
     if (sp_model_require(model, SP_PART_SYSTEM, err) != SP_OK)
         return err->status;
@@ -211,4 +212,15 @@ sp_status sp_solve(sp_model *model, sp_solver_kind kind, double memory, sp_error
     sp_field_free(&s.u);
     sp_domain_close(&s.domain);
     return err->status;
+}
+
+static sp_status solve_here(void *kind, const sp_linear_problem *problem, double *x,
+                            sp_solver_report *report, sp_error *err)
+{
+    return sp_linear_solve(problem, *(const sp_solver_kind *)kind, x, report, err);
+}
+
+sp_status sp_solve(sp_model *model, sp_solver_kind kind, double memory, sp_error *err)
+{
+    return sp_solve_with(model, solve_here, &kind, memory, err);
 }

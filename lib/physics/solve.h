@@ -9,6 +9,14 @@
  * SP_ESINGULAR and a message that names the part. */
 sp_status sp_solve(sp_model *model, sp_solver_kind kind, double memory, sp_error *err);
 
+/* What stands in for sp_linear_solve, with the same contract. */
+typedef sp_status sp_linear_solver(void *context, const sp_linear_problem *problem, double *x,
+                                   sp_solver_report *report, sp_error *err);
+
+/* As sp_solve, with one call of `solver` for each support set that has a load. */
+sp_status sp_solve_with(sp_model *model, sp_linear_solver *solver, void *context, double memory,
+                        sp_error *err);
+
 /* The relative error in the energy norm that iteration may leave: 1e-8, or in the later passes
  * toward a goal at best a thousandth of its tolerance. */
 double sp_solve_accuracy(const sp_model *model);
