@@ -1,10 +1,11 @@
 # stresspipe. `make setup demo` and `make setup test` are the ways in; see README.md.
 #
-#   all        build the tools into bin/
+#   all        build the tools into bin/; solve-mpi too if PETSc is found, unless PETSC= is given
 #   setup      install the Debian packages that are missing
 #   demo       run the main job on a bundled part
 #   test       run the tests; TESTS=tests/linear.bats picks some
-#   sanitize   the same under AddressSanitizer and UndefinedBehaviorSanitizer
+#   test-mpi   run those of solve-mpi, which need PETSc
+#   sanitize   the tests under AddressSanitizer and UndefinedBehaviorSanitizer
 #   fuzz       run the libFuzzer targets; FUZZ=deck picks some, FUZZ_SECONDS=600 times each
 #   lint       warnings, layout, static analysis, manual pages and layering
 #   bench      time the tools
@@ -24,28 +25,39 @@ SP_CFLAGS = -std=c11 -fopenmp -fno-math-errno -ffp-contract=fast $(WARNINGS) $(C
 SP_LIBS = -Wl,--as-needed -lcholmod -lopenblas -lz -lm $(LDLIBS)
 SP_ENV = SP_BIN="$(abspath $(BIN))" SP_BUILD="$(abspath $(BUILD))" PATH="$(abspath $(BIN)):$$PATH"
 
-SOURCES := $(wildcard lib/*/*.c cmd/*.c tests/*/*.c)
+# What needs PETSc is kept out of the library, and is left alone where PETSc is missing.
+PETSC_PACKAGES ?= PETSc mpi
+PETSC := $(shell pkg-config --exists $(PETSC_PACKAGES) 2>/dev/null && echo found)
+PETSC_CPPFLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I $(PETSC_PACKAGES)))
+PETSC_LIBS = $(shell pkg-config --libs $(PETSC_PACKAGES))
+MPI_SOURCES := $(wildcard lib/mpi/*.c cmd/mpi/*.c)
+MPI_OBJECTS = $(MPI_SOURCES:%.c=$(BUILD)/%.o)
+
+SOURCES := $(filter-out $(MPI_SOURCES),$(wildcard lib/*/*.c cmd/*.c tests/*/*.c))
 HEADERS := $(wildcard lib/*/*.h cmd/*.h tests/*/*.h)
 SCRIPTS := $(shell grep -lIs '^.!/' bin/*) bin/stresspipe.sh
 LIBRARY = $(BUILD)/libstresspipe.a
 OBJECTS = $(SOURCES:%.c=$(BUILD)/%.o)
+BUILDABLE = $(OBJECTS) $(if $(PETSC),$(MPI_OBJECTS))
 TOOLS = $(patsubst cmd/%.c,$(BIN)/%,$(wildcard cmd/*.c))
 TEST_PROGRAMS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c tests/tools/*.c))
 FUZZERS = $(FUZZ:%=$(BUILD)/tests/fuzz/%)
 TEST_SUPPORT = $(filter $(BUILD)/tests/support/%,$(OBJECTS))
 
-.PHONY: all units objects setup demo test sanitize fuzz fuzzers bench validate clean
+.PHONY: all tools units objects setup demo test test-mpi sanitize fuzz fuzzers bench validate clean
 .PHONY: lint lint-warnings lint-format lint-tidy lint-shell lint-manual lint-layers
 .DELETE_ON_ERROR:
 MAKEFLAGS += --no-print-directory
 
 # Building
 
-all: $(TOOLS) $(SCRIPTS:bin/%=$(BIN)/%)
+all: tools $(if $(PETSC),$(BIN)/solve-mpi)
+
+tools: $(TOOLS) $(SCRIPTS:bin/%=$(BIN)/%)
 
 units: $(TEST_PROGRAMS)
 
-objects: $(OBJECTS)
+objects: $(BUILDABLE)
 
 fuzzers: $(FUZZERS)
 
@@ -66,6 +78,12 @@ $(TOOLS): $(BIN)/%: $(BUILD)/cmd/%.o $(LIBRARY)
 	@mkdir -p $(@D)
 	$(CC) $(SP_CFLAGS) $(LDFLAGS) -o $@ $^ $(SP_LIBS)
 
+$(MPI_OBJECTS) $(MPI_OBJECTS:.o=.tidy): private SP_CPPFLAGS += $(PETSC_CPPFLAGS)
+
+$(BIN)/solve-mpi: $(MPI_OBJECTS) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(CC) $(SP_CFLAGS) $(LDFLAGS) -o $@ $^ $(PETSC_LIBS) $(SP_LIBS)
+
 $(TEST_PROGRAMS): %: %.o $(TEST_SUPPORT) $(LIBRARY)
 	$(CC) $(SP_CFLAGS) $(LDFLAGS) -o $@ $^ $(SP_LIBS)
 
@@ -82,9 +100,9 @@ $(SCRIPTS:bin/%=$(BIN)/%): $(BIN)/%: bin/%
 endif
 
 clean:
-	rm -rf .build $(TOOLS)
+	rm -rf .build $(TOOLS) $(BIN)/solve-mpi
 
--include $(OBJECTS:.o=.d)
+-include $(BUILDABLE:.o=.d)
 
 # Setting up. A library counts as present if a program links with it, however it was installed.
 # The compiler comes first, since the other checks need it.
@@ -113,7 +131,7 @@ setup:
 
 # Running
 
-demo: all
+demo: tools
 	$(SP_ENV) $(MAKE) -C examples/bracket
 
 # Passes on the report of bats and sums it up. A test that was planned and never ran has failed.
@@ -132,9 +150,13 @@ TALLY = { print; fflush() } \
 SUITE = report=$$(bats --tap "$$0") || case $$report in *"not ok "*) ;; \
 	*) report="$$report$$(printf "\nnot ok %s" "$$0")" ;; esac; printf "%s\n" "$$report"
 
-test: all units
+test: tools units
 	@find $(TESTS) -maxdepth 1 -name '*.bats' | sort | $(SP_ENV) xargs -n 1 -P "$$(nproc)" \
 	    sh -c '$(SUITE)' | awk '$(TALLY)'
+
+test-mpi: all units
+	@$(if $(PETSC),,echo 'PETSc was not found; install libpetsc-real-dev' >&2; exit 1)
+	@$(SP_ENV) bats --tap tests/mpi | awk '$(TALLY)'
 
 SANITIZED = -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
@@ -146,7 +168,7 @@ sanitize: | $(AFTER_SETUP)
 	    CFLAGS='$(SANITIZED)'
 
 # The ordinary tools make the seeds.
-fuzz: all units
+fuzz: tools units
 	$(MAKE) fuzzers BUILD=.build/fuzz CC='$(FUZZ_CC)' \
 	    CFLAGS='$(SANITIZED) -fsanitize=fuzzer-no-link -Wno-pass-failed'
 	$(SP_ENV) tests/fuzz/run .build/fuzz $(FUZZ_SECONDS) $(FUZZ)
@@ -156,14 +178,14 @@ bench validate: all units
 
 # Linting
 
-LAYERS = base basis linear mesh model geometry space physics adapt expert form exchange view
+LAYERS = base basis linear mesh model geometry space physics mpi adapt expert form exchange view
 
 lint: lint-warnings lint-format lint-shell lint-manual lint-layers
 
 lint-warnings: | $(AFTER_SETUP)
 	@$(MAKE) -s objects lint-tidy BUILD=.build/lint CFLAGS='-O3 -Werror'
 
-lint-tidy: $(OBJECTS:.o=.tidy)
+lint-tidy: $(BUILDABLE:.o=.tidy)
 
 # Through its object, a file is analysed again when one of its headers changes.
 $(BUILD)/%.tidy: %.c $(BUILD)/%.o .clang-tidy
@@ -171,10 +193,11 @@ $(BUILD)/%.tidy: %.c $(BUILD)/%.o .clang-tidy
 	@touch $@
 
 lint-format:
-	@clang-format --dry-run --Werror $(SOURCES) $(HEADERS)
+	@clang-format --dry-run --Werror $(SOURCES) $(MPI_SOURCES) $(HEADERS)
 
 lint-shell:
-	@shellcheck -x -P tests $(SCRIPTS) .ci/run $(wildcard tests/*.bats tests/*.bash tests/*/run)
+	@shellcheck -x -P tests $(SCRIPTS) .ci/run \
+	    $(wildcard tests/*.bats tests/*.bash tests/*/*.bats tests/*/run)
 
 # Style messages are left out: they include every reference to a page that is not installed.
 lint-manual:
@@ -189,4 +212,4 @@ LAYERING = BEGIN { for (n = split("$(LAYERS)", name, " "); n > 0; n--) rank[name
 	END { exit broken }
 
 lint-layers:
-	@awk -F '["/]' '$(LAYERING)' $(filter lib/%,$(SOURCES) $(HEADERS))
+	@awk -F '["/]' '$(LAYERING)' $(filter lib/%,$(SOURCES) $(MPI_SOURCES) $(HEADERS))
