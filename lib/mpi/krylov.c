@@ -25,10 +25,10 @@ PetscErrorCode sp_krylov_make(sp_krylov *k, int iteration_limit)
 
 PetscErrorCode sp_krylov_clear(sp_krylov *k)
 {
-    Vec *vectors[] = { &k->b, &k->x, &k->diagonal, &k->work };
-
-    for (size_t i = 0; i < sizeof vectors / sizeof *vectors; i++)
-        PetscCall(VecDestroy(vectors[i]));
+    PetscCall(VecDestroy(&k->b));
+    PetscCall(VecDestroy(&k->x));
+    PetscCall(VecDestroy(&k->diagonal));
+    PetscCall(VecDestroy(&k->work));
     k->iterations = 0;
     return KSPDestroy(&k->ksp);
 }

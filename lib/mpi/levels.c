@@ -93,23 +93,25 @@ PetscErrorCode sp_levels_make(const sp_layout *layout, Mat matrix, int degree, K
     return PCFactorSetMatSolverType(levels->factor, MATSOLVERMUMPS);
 }
 
-/* MUMPS tells all ranks of a failure. */
+/* MUMPS gives all ranks the same verdict. PETSc's own summary of it misses some lacks of memory. */
 PetscErrorCode sp_levels_factor(const sp_levels *levels, KSP ksp, sp_error *err)
 {
-    PCFailedReason reason;
-    PetscInt unknowns;
+    enum { ZERO_PIVOT = -10, NEGATIVE_PIVOT = -40 };
+    PetscInt verdict, unknowns;
+    Mat factor;
 
     PetscCall(KSPSetUp(ksp));
     PetscCall(PCSetUp(levels->factor));
-    PetscCall(PCGetFailedReasonRank(levels->factor, &reason));
+    PetscCall(PCFactorGetMatrix(levels->factor, &factor));
+    PetscCall(MatMumpsGetInfog(factor, 1, &verdict));
     PetscCall(MatGetSize(levels->coarse, &unknowns, NULL));
-    if (reason == PC_FACTOR_OUTMEMORY)
-        sp_fail(err, SP_ENOMEM,
-                "the factor of %d unknowns does not fit in memory; use more machines, a smaller "
-                "model or a lower order",
-                (int)unknowns);
-    else if (reason != PC_NOERROR)
+    if (verdict == ZERO_PIVOT || verdict == NEGATIVE_PIVOT)
         sp_softness_fail(-1, &(int){ 0 }, err);
+    else if (verdict < 0)
+        sp_fail(err, SP_ENOMEM,
+                "the factor of %d unknowns does not fit in memory (error %d of MUMPS); use more "
+                "machines, a smaller model or a lower order",
+                (int)unknowns, (int)verdict);
     return 0;
 }
 

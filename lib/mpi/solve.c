@@ -43,12 +43,12 @@ static int coarse_degree(const sp_linear_problem *problem)
 static PetscErrorCode report_memory(const solver *s, sp_error *err)
 {
     const sp_matrix *share = &s->layout.problem->matrix;
-    Mat sums[] = { s->krylov.matrix, s->levels.coarse, s->levels.groups };
+    Mat sums[] = { s->krylov.matrix, s->levels.coarse, s->levels.groups, NULL };
     double entries = share->block * share->block, *all;
     double own[2] = { share->start[share->rows] - share->start[0], 0 };
     double megabytes = 1e-6 * (entries * sizeof(double) + sizeof(int));
 
-    for (int i = 0; i < SP_COUNT(sums) && sums[i]; i++) {
+    for (int i = 0; sums[i]; i++) {
         MatInfo info;
         PetscCall(MatGetInfo(sums[i], MAT_LOCAL, &info));
         own[1] += info.nz_allocated / entries;
@@ -91,6 +91,7 @@ static PetscErrorCode attempt(solver *s, int degree, int limit, double *x, int *
     if (err->status == SP_OK)
         sp_say(err, SP_DETAIL, "converged in %d iterations; condition number at most %.3g",
                s->krylov.iterations, 1 / s->krylov.floor);
+    PetscCall(KSPViewFromOptions(s->krylov.ksp, NULL, "-ksp_view"));
     PetscCall(sp_krylov_clear(&s->krylov));
     return sp_levels_clear(&s->levels);
 }

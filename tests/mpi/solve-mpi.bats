@@ -127,7 +127,7 @@ held_by() {
 }
 
 @test "a part that is barely held is a warning, and one held by next to nothing an error" {
-    held_by 1.-9
+    held_by 3.-8
     on 2 --order 2 -o got model 2>said
     [[ $(grep -c 'warning: the matrix is nearly singular' said) -eq 1 ]]
     held_by 1.-20
@@ -138,10 +138,17 @@ held_by() {
 }
 
 @test "iteration that does not converge is an error, unless the direct solver may take over" {
-    make-deck bending --shape tet --cells 4,3,3 --distort .2 --poisson 0.49999999 | bdf2mesh >model
+    make-deck bending --shape tet --cells 4,3,3 --distort .2 --poisson 0.4999 |
+        sed s/0.49990000/0.49999999/ | bdf2mesh -q >model
     fails_once 'no convergence in 5000 iterations' 1 --solver iterative model
     matches 2 1e-5
     grep -q 'iteration is too slow' said.2
+}
+
+@test "a factor that does not fit in memory is an error" {
+    bdf2mesh "$ROOT/examples/bracket/bracket.bdf" >model
+    PETSC_OPTIONS='-mat_mumps_icntl_23 1' \
+        fails_once 'the factor of [0-9]+ unknowns does not fit in memory' 2 --solver direct model
 }
 
 @test "a failure on the last rank alone stops them all" {
@@ -169,8 +176,8 @@ held_by() {
     make-deck cylinder >deck
     adapt -q --tol 0.5% --launcher "${LAUNCH[*]} -n 2" deck >model
     assert_near "$(mesh-info -k peak.vm model)" "$(known peak.vm)" 0.5%
-    mesh-dump commands model >commands
-    holds 'a >= 2 && a == b' "$(grep -c '^solve-mpi ' commands)" "$(grep -c '^estimate' commands)"
+    mesh-dump commands model >lines
+    holds 'a >= 2 && a == b' "$(grep -c '^solve-mpi ' lines)" "$(grep -c '^estimate' lines)"
 }
 
 @test "adapt passes on the failure of solve-mpi, and refuses a launcher that does not work" {
