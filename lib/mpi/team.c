@@ -39,9 +39,10 @@ sp_status sp_team_check(sp_team *team, PetscErrorCode code, sp_error *err)
     if (!code)
         return err->status;
     team->broken = true;
-    if (code == PETSC_ERR_MEM)
-        return sp_fail(err, SP_ENOMEM, "rank %d is out of memory; use more machines", team->rank);
     PetscErrorMessage(code, &general, &specific);
-    return sp_fail(err, SP_EINPUT, "PETSc failed on rank %d: %s; %s", team->rank,
-                   general ? general : "unknown error", specific ? specific : "");
+    /* When an allocation fails, PETSc 3.18 returns a number that is none of its codes. */
+    if (code == PETSC_ERR_MEM || !general)
+        return sp_fail(err, SP_ENOMEM, "rank %d is out of memory; use more machines", team->rank);
+    return sp_fail(err, SP_EINPUT, "PETSc failed on rank %d: %s; %s", team->rank, general,
+                   specific ? specific : "");
 }
