@@ -103,6 +103,7 @@ open_work() {
         trap "interrupted $signal" $signal
     done
     trap '' XFSZ # the write fails instead, and is reported
+    [ ! -t 2 ] || { exec 9>&2 && export STRESSPIPE_PROGRESS=9; } # the filters' stderr is kept
     work=$(mktemp -d "${TMPDIR:-/tmp}/$name.XXXXXX") ||
         die 'cannot make a scratch folder; set TMPDIR'
     [ -n "$output" ] || return 0

@@ -124,6 +124,13 @@ reports_full_disk() {
     done
 }
 
+@test "progress shows on a terminal once a run has lasted, and nowhere else" {
+    command -v script >/dev/null || skip 'script is not installed'
+    slowly="{ sleep 1.5; cat '$BATS_FILE_TMPDIR/meshed'; } | assemble -o model"
+    [[ $(script -qec "$slowly" /dev/null </dev/null) == *'assemble: integrating, '*%* ]]
+    [[ -z $(script -qec "$slowly -q; $slowly 2>said" /dev/null </dev/null) && ! -s said ]]
+}
+
 @test "a tool that lacks its input names the one to run" {
     ln -s "$BATS_FILE_TMPDIR"/* .
     refuses 'run bdf2mesh' assemble deck

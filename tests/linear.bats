@@ -48,6 +48,33 @@ load common
     unit linear choice
 }
 
+# third_level_serves: solve `assembled`, whose stress is 100 throughout, without a coarse factor.
+third_level_serves() {
+    solve -v assembled 2>said >model
+    grep -q 'third level of' said
+    [[ $(grep -c 'solver,' said) -eq 1 ]]
+    mesh-dump stresses model | column vm | sort -g >range
+    assert_near "$(head -n 1 range)" 100 0.001%
+    assert_near "$(tail -n 1 range)" 100 0.001%
+}
+
+@test "a third level stands in for a large coarse factor, with as few iterations at any size" {
+    for cells in 14 20; do
+        make-deck tension --size 9,9,9 --cells $cells,$cells,$cells --shape tet --edges linear \
+            --distort 0.2 --place | bdf2mesh | assemble --order 2 >assembled
+        third_level_serves
+        holds 'a <= 45' "$(sed -n 's/.*converged in \([0-9]*\).*/\1/p' said)"
+    done
+}
+
+@test "a third level that is slow gives way to a factor" {
+    make-deck tension --size 9,9,9 --cells 18,18,18 --edges linear --poisson 0.4999 | bdf2mesh |
+        assemble | solve -v 2>said >model
+    grep -q 'third level of' said
+    grep -q 'direct solver' said
+    assert_near "$(mesh-probe --at 4,4,4 vm model)" 100 0.001%
+}
+
 @test "auto iterates when the factor would not fit, and too little memory is an error" {
     unit linear memory
 }

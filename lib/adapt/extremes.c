@@ -102,6 +102,7 @@ sp_extreme *sp_extremes_find(const sp_solution *solution, const sp_solution *pre
     for (int e = 0; e < topology->mesh->elements.count; e++) {
         sp_piece piece = sp_element_piece(topology, e);
         int order = sp_field_order(&solution->displacement, &piece);
+        sp_progress(err, "sampling stresses", (double)e / topology->mesh->elements.count);
         scan_lattice(&p, e, order, &all[e], err);
         integrate(&p, e, order, &all[e], err);
     }

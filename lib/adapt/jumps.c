@@ -141,8 +141,11 @@ sp_jump *sp_jumps_measure(const sp_trial *trial, int partner, sp_error *err)
 
     if (elements) {
 #pragma omp parallel for schedule(dynamic, 16)
-        for (int i = 0; i < count; i++)
+        for (int i = 0; i < count; i++) {
+            if (i % 256 == 0)
+                sp_progress(err, "measuring residuals", (double)i / count);
             sides[i] = measure_side(trial, partner, first + i, err);
+        }
 #pragma omp parallel for
         for (int e = 0; e < topology->mesh->elements.count; e++)
             elements[e] = gather_sides(trial, sides, e);

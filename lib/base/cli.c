@@ -8,8 +8,9 @@
 #include "base/text.h"
 #include "base/threads.h"
 
-static void print_line(const sp_cli *cli, const char *label, const char *text)
+static void print_line(sp_cli *cli, const char *label, const char *text)
 {
+    sp_progress_erase(&cli->progress);
     fprintf(stderr, "%s: %s", cli->name, label);
     sp_text_print(text, stderr);
     fputc('\n', stderr);
@@ -17,10 +18,18 @@ static void print_line(const sp_cli *cli, const char *label, const char *text)
 
 static void print_remark(void *listener, sp_remark kind, const char *text)
 {
-    const sp_cli *cli = listener;
+    sp_cli *cli = listener;
 
     if (kind == SP_DETAIL ? cli->verbose : !cli->quiet)
         print_line(cli, kind == SP_WARNING ? "warning: " : "", text);
+}
+
+static void show_progress(void *listener, const char *stage, double share)
+{
+    sp_cli *cli = listener;
+
+    if (!cli->quiet)
+        sp_progress_show(&cli->progress, cli->name, stage, share);
 }
 
 static void print_help(const sp_cli *cli, const sp_option *const tables[])
@@ -76,7 +85,8 @@ void sp_cli_start(sp_cli *cli, int argc, char **argv)
     if (cli->threaded || cli->writes_model)
         sp_threads_prepare(argv);
     setvbuf(stderr, NULL, _IOLBF, 0); /* so that the lines of a pipeline do not interleave */
-    cli->err = (sp_error){ .listen = print_remark, .listener = cli };
+    cli->progress = sp_progress_open();
+    cli->err = (sp_error){ .listen = print_remark, .progress = show_progress, .listener = cli };
     cli->command = sp_text_command(cli->name, argc - 1, argv + 1, &cli->err);
     sp_options_parse(tables, argc, argv, &cli->word_count, &cli->err);
     if (cli->err.status == SP_OK && (help || version)) {
@@ -99,6 +109,7 @@ void sp_cli_start(sp_cli *cli, int argc, char **argv)
 
 int sp_cli_finish(sp_cli *cli)
 {
+    sp_progress_erase(&cli->progress);
     free(cli->command);
     cli->command = NULL;
     if (sp_output_close(&cli->output, &cli->err) == SP_OK)

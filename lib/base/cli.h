@@ -4,6 +4,7 @@
 
 #include "base/options.h"
 #include "base/output.h"
+#include "base/progress.h"
 
 #define SP_VERSION "0.1.0"
 
@@ -24,6 +25,7 @@ typedef struct {
     char *command; /* the command line, quoted for a shell */
     bool quiet, verbose;
     sp_output output;
+    sp_progress_line progress;
     sp_error err; /* its remarks go to standard error */
 } sp_cli;
 

@@ -1,5 +1,6 @@
 #include "base/error.h"
 
+#include <omp.h>
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -37,4 +38,10 @@ void sp_say(const sp_error *err, sp_remark kind, const char *format, ...)
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
     err->listen(err->listener, kind, text);
+}
+
+void sp_progress(const sp_error *err, const char *stage, double share)
+{
+    if (err->progress && omp_get_thread_num() == 0)
+        err->progress(err->listener, stage, share);
 }

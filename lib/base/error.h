@@ -24,7 +24,8 @@ typedef enum {
 typedef struct {
     sp_status status;
     char message[1024];
-    void (*listen)(void *listener, sp_remark kind, const char *text); /* may be NULL */
+    void (*listen)(void *listener, sp_remark kind, const char *text);  /* may be NULL */
+    void (*progress)(void *listener, const char *stage, double share); /* likewise */
     void *listener;
 } sp_error;
 
@@ -36,5 +37,9 @@ void sp_error_clear(sp_error *err);
 
 /* Pass one line to the listener. */
 void sp_say(const sp_error *err, sp_remark kind, const char *format, ...) SP_PRINTF(3);
+
+/* Tell the listener what share of a stage is done, or -1 as one begins that is long and cannot
+ * tell. Any thread may call this, and only the first is heard. */
+void sp_progress(const sp_error *err, const char *stage, double share);
 
 #endif

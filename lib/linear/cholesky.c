@@ -8,6 +8,8 @@
 #include "base/vector.h"
 #include "linear/softness.h"
 
+#define LONG_FLOPS 3e10 /* about a second */
+
 /* Visit the blocks of the sub-matrix, each as part of the block column of its earlier step.
  * With no `lower`, count them in `placed`; with one, `placed` says how far each is filled. */
 static void place_blocks(const sp_matrix *matrix, const sp_ordering *ordering, int *placed,
@@ -64,8 +66,9 @@ static sp_status check_fit(double bytes, double memory, size_t size, sp_error *e
     if (bytes <= memory)
         return SP_OK;
     return sp_fail(err, SP_ENOMEM,
-                   "factoring %zu unknowns needs %.0f MB of memory, and %.0f MB is available", size,
-                   ceil(bytes / 1e6), floor(fmax(memory, 0) / 1e6));
+                   "factoring %zu unknowns needs %.0f MB of memory, and %.0f MB is available; use "
+                   "--solver iterative, a lower order, or solve-mpi on several machines",
+                   size, ceil(bytes / 1e6), floor(fmax(memory, 0) / 1e6));
 }
 
 static sp_status analyse(sp_cholesky *cholesky, double memory, sp_error *err)
@@ -129,6 +132,8 @@ sp_status sp_cholesky_make(const sp_matrix *matrix, const sp_ordering *ordering,
         st = analyse(cholesky, memory, err);
     if (st != SP_OK)
         return st;
+    if (ordering->flops > LONG_FLOPS)
+        sp_progress(err, "factoring", -1);
     sp_threads_lend_to_blas(factorise, cholesky);
     if (cholesky->common.status < CHOLMOD_OK)
         return sp_cholmod_fail(&cholesky->common, err);

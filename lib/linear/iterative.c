@@ -182,14 +182,28 @@ static sp_status review_progress(iteration *it, int review, sp_error *err)
     return it->first == PROBE && review % 4 == 3 ? check_probe(it, false, err) : SP_OK;
 }
 
+/* The digits that the slowest of the batch has still to gain. */
+static double digits_left(const iteration *it)
+{
+    double most = 1;
+
+    for (int slot = 0; slot < it->count; slot++)
+        most = fmax(most, excess(it, slot));
+    return log10(most);
+}
+
 static sp_status converge(iteration *it, sp_error *err)
 {
+    double digits = 1;
+
     for (int pass = 0; pass < PASS_LIMIT; pass++) {
         bool solved = false;
         sp_status st = take_pass(it, &solved, err);
 
         if (solved)
             return it->first == PROBE ? check_probe(it, true, err) : SP_OK;
+        digits = fmax(digits, digits_left(it));
+        sp_progress(err, "iterating", 1 - digits_left(it) / digits);
         if (st == SP_OK && pass % REVIEW_EVERY == 0)
             st = review_progress(it, pass / REVIEW_EVERY, err);
         if (st != SP_OK)
@@ -240,7 +254,8 @@ sp_status sp_iterative_solve(const sp_linear_problem *problem, const sp_ordering
     if (bytes > problem->memory)
         return sp_fail(err, SP_ENOMEM,
                        "iterating on %zu unknowns needs %.0f MB of memory, and %.0f MB is "
-                       "available; use a smaller model or a lower order",
+                       "available; use a lower order, solve-mpi on several machines, or a breakout "
+                       "from another solver's results",
                        sp_matrix_size(&problem->matrix), ceil(bytes / 1e6),
                        floor(fmax(problem->memory, 0) / 1e6));
     sp_status st = sp_splitting_make(problem, coarse, &it.splitting, &report->failed_row, err);

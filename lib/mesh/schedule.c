@@ -89,10 +89,12 @@ sp_status sp_for_elements(const sp_mesh *mesh, const sp_groups *touched, int tar
         sp_groups_by_key(colour, sizeof *colour, runs, COLOURS + 1, &coloured, err);
     for (int c = 0; err->status == SP_OK && c <= COLOURS; c++) {
 #pragma omp parallel for schedule(dynamic) if (c < COLOURS && sp_groups_size(&coloured, c) > 1)
-        for (int k = coloured.start[c]; k < coloured.start[c + 1]; k++)
+        for (int k = coloured.start[c]; k < coloured.start[c + 1]; k++) {
+            sp_progress(err, "integrating", (double)k / runs);
             for (int i = coloured.item[k] * length;
                  i < sp_min((coloured.item[k] + 1) * length, count); i++)
                 work(context, order[i], err);
+        }
     }
     sp_groups_free(&coloured);
     free(used);

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <omp.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -35,13 +36,16 @@ static sp_status read_stream(FILE *in, const char *source, sp_model *model, sp_e
     bool ended = false;
 
     sp_section_read_start(in, source, err);
+    double start = omp_get_wtime();
     while (err->status == SP_OK && !ended) {
         sp_section section;
         if (sp_section_read(in, source, &section, &ended, err) == SP_OK && !ended)
             take_section(model, &section, err);
         sp_section_free(&section);
     }
-    return err->status == SP_OK ? sp_model_check(model, err) : err->status;
+    if (err->status == SP_OK && sp_model_check(model, err) == SP_OK)
+        sp_say(err, SP_DETAIL, "read the model in %.3f s", omp_get_wtime() - start);
+    return err->status;
 }
 
 sp_status sp_model_read(const char *path, sp_model *model, sp_error *err)
@@ -78,6 +82,8 @@ static const sp_section *kept_section(const sp_model *model, const char *name)
 
 sp_status sp_model_write(sp_model *model, const char *command, FILE *out, sp_error *err)
 {
+    double start = omp_get_wtime();
+
     if (log_command(model, command, err) != SP_OK || sp_model_check(model, err) != SP_OK)
         return err->status;
     widen_pipe(out);
@@ -94,5 +100,6 @@ sp_status sp_model_write(sp_model *model, const char *command, FILE *out, sp_err
         if (!sp_schema_find(model->kept.at[i].name))
             sp_section_write(out, &model->kept.at[i]);
     sp_section_write_end(out);
+    sp_say(err, SP_DETAIL, "wrote the model in %.3f s", omp_get_wtime() - start);
     return SP_OK;
 }

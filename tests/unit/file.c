@@ -173,13 +173,44 @@ static void short_tables_are_survived(void)
     for_every_table(spoil_length);
 }
 
+static void check_taken(const sp_model *model, const sp_section *section)
+{
+    const sp_table *table = sp_schema_find(section->name);
+    uint32_t columns = 0;
+
+    CHECK(table, "section %s is not known", section->name);
+    while (table->columns[columns].head.name[0])
+        columns++;
+    CHECK(section->rows == (uint64_t)sp_schema_rows(table, model).count &&
+              section->columns <= columns,
+          "section %s is not read whole", section->name);
+}
+
+static void every_section_is_read(void)
+{
+    FILE *in = open_file(original, "rb");
+    sp_model model = { 0 };
+    sp_error err = { 0 };
+
+    CHECK_OK(sp_model_read(original, &model, &err), &err);
+    CHECK_OK(sp_section_read_start(in, original, &err), &err);
+    for (bool ended = false; !ended;) {
+        sp_section section;
+        CHECK_OK(sp_section_read(in, original, &section, &ended, &err), &err);
+        if (!ended)
+            check_taken(&model, &section);
+        sp_section_free(&section);
+    }
+    fclose(in);
+    sp_model_free(&model);
+}
+
 int main(int argc, char **argv)
 {
     static const named_test tests[] = {
-        { "cut", every_cut_is_refused },
-        { "changed", every_changed_byte_is_refused },
-        { "values", wrong_values_are_refused },
-        { "lengths", short_tables_are_survived },
+        { "cut", every_cut_is_refused },        { "changed", every_changed_byte_is_refused },
+        { "values", wrong_values_are_refused }, { "lengths", short_tables_are_survived },
+        { "whole", every_section_is_read },
     };
 
     return run_named_test(tests, SP_COUNT(tests), argc, argv);
