@@ -9,7 +9,6 @@
 #include "adapt/singularities.h"
 #include "adapt/suspects.h"
 #include "base/vector.h"
-#include "physics/solve.h"
 
 /* The weights of the evidence in the error of an element's highest stress, from the validation
  * study. Evidence from elsewhere in the element counts for less than that from its crest. */
@@ -23,7 +22,7 @@ static const double tilt_weight = 4;
 static const double caution = 2;
 
 static const double fastest_fall = 0.05; /* of the error from one pass to the next */
-static const double solver_noise = 1e-6; /* at least, as a share of the typical stress */
+static const double solver_noise = 1e-6; /* in the stress, as a share of the typical one */
 
 static int order_gained(const sp_survey *survey, int element)
 {
@@ -64,8 +63,7 @@ static double stress_error(const sp_survey *survey, int e, double residual, doub
 
     if (sp_field_element_order(&survey->trial.solution->displacement, e) < SP_RELIABLE_ORDER)
         error *= caution;
-    return error + fmax(solver_noise, sp_solve_accuracy(survey->trial.solution->domain->model)) *
-                       survey->typical;
+    return error + solver_noise * survey->typical;
 }
 
 static void weigh(sp_survey *survey, int e, double tilt)

@@ -18,7 +18,6 @@ enum { PROBE = -1, PASS_LIMIT = 5000, REVIEW_EVERY = 8 };
 
 /* In r'M^-1 r. A mode escapes the probe with a chance of about the root of this. */
 #define PROBE_RESIDUAL 1e-6
-#define RESTRAINED_RESIDUAL 1e-2
 #define FINEST_TOLERANCE 1e-14 /* rounding allows no better */
 
 typedef struct {
@@ -110,7 +109,7 @@ static double excess(const iteration *it, int slot)
     const sp_lane *lane = &it->cg.lane[slot];
 
     if (it->first + slot == PROBE)
-        return lane->rz / (it->problem->restrained ? RESTRAINED_RESIDUAL : PROBE_RESIDUAL);
+        return lane->rz / PROBE_RESIDUAL;
     double tolerance = fmax(it->problem->tolerance[it->first + slot], FINEST_TOLERANCE);
     double residual = sp_conjugate_residual(lane);
     return residual == 0 ? 0 : residual / (it->floor * tolerance * tolerance * lane->energy);

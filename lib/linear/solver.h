@@ -25,8 +25,7 @@ typedef struct {
      * there are components, in a table with a line for each component, which starts as zeros. */
     void (*motions)(const void *context, int row, double *table);
     const void *context;
-    bool restrained; /* a coarser version was solved, so that no mechanism need be sought */
-    double memory;   /* bytes that the solver may allocate */
+    double memory; /* bytes that the solver may allocate */
 } sp_linear_problem;
 
 typedef struct {

@@ -9,33 +9,9 @@
 #include "space/rigid.h"
 #include "space/system.h"
 
-/* In the energy norm. An influence load only weighs errors, so a rough answer serves. */
-static const double finest_accuracy = 1e-8, influence_accuracy = 1e-2;
-static const double share_of_goal = 1e-3;
-
-static bool is_later_pass(const sp_model *model)
-{
-    return model->goal.count > 0 && model->previous.order.count > 0;
-}
-
-/* An enforced motion, a free expansion or a soft material can put nearly all of the norm where it
- * says nothing of the stress. */
-static bool norm_follows_stress(const sp_model *model)
-{
-    for (int s = 0; s < model->cases.subcases.count; s++)
-        if (model->cases.subcases.at[s].thermal)
-            return false;
-    return model->cases.materials.count == 1 &&
-           model->cases.enforced.count + model->ties.enforced.count + model->cut.entities.count ==
-               0;
-}
-
-double sp_solve_accuracy(const sp_model *model)
-{
-    if (!is_later_pass(model) || !norm_follows_stress(model))
-        return finest_accuracy;
-    return fmax(share_of_goal * fmin(model->goal.at->tolerance, 0.01), finest_accuracy);
-}
+/* In the energy norm. A small hot spot has a millionth of the energy or less, and feels any error
+ * above this. An influence load only weighs errors, so a rough answer serves. */
+static const double subcase_accuracy = 1e-8, influence_accuracy = 1e-3;
 
 typedef struct {
     const sp_model *model;
@@ -143,8 +119,8 @@ static sp_status solve_loads(solving *s, int set, const sp_ints *loads, sp_error
     for (size_t i = 0; i < count; i++) {
         int load = loads->at[i];
         memcpy(f + i * size, system->load.at + (size_t)load * size, size * sizeof *f);
-        tolerance[i] = load < s->model->cases.subcases.count ? sp_solve_accuracy(s->model)
-                                                             : influence_accuracy;
+        tolerance[i] =
+            load < s->model->cases.subcases.count ? subcase_accuracy : influence_accuracy;
         sp_system_clear_dependents(system, set, sp_field_coefficients(&s->u, load, 0));
         permute(s, load, x + i * size, true);
     }
@@ -156,7 +132,6 @@ static sp_status solve_loads(solving *s, int set, const sp_ints *loads, sp_error
                                   .tolerance = tolerance,
                                   .motions = rigid_motions,
                                   .context = s,
-                                  .restrained = is_later_pass(s->model),
                                   .memory = s->memory };
     if (s->solver(s->context, &problem, x, &report, err) == SP_ESINGULAR && report.failed_row >= 0)
         explain_singularity(s, loads->at[0], report.failed_row, err);

@@ -17,8 +17,4 @@ typedef sp_status sp_linear_solver(void *context, const sp_linear_problem *probl
 sp_status sp_solve_with(sp_model *model, sp_linear_solver *solver, void *context, double memory,
                         sp_error *err);
 
-/* The relative error in the energy norm that iteration may leave: 1e-8, or in the later passes
- * toward a goal at best a thousandth of its tolerance. */
-double sp_solve_accuracy(const sp_model *model);
-
 #endif
