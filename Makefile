@@ -197,7 +197,7 @@ lint-format:
 
 lint-shell:
 	@shellcheck -x -P tests $(SCRIPTS) .ci/run \
-	    $(wildcard tests/*.bats tests/*.bash tests/*/*.bats tests/*/run)
+	    $(wildcard tests/*.bats tests/*.bash tests/*/*.bash tests/*/*.bats tests/*/run)
 
 # Style messages are left out: they include every reference to a page that is not installed.
 lint-manual:

@@ -100,6 +100,7 @@ sp_status sp_stiffness_integrate(const sp_tabulation *table, const sp_place *pla
 {
     size_t size = 3 * (size_t)stiffness->count;
 
+    stiffness->points = table->count;
     if (reserve(&stiffness->matrix, size * size, err) != SP_OK ||
         reserve(&stiffness->gradients, (law.anisotropic ? 7 : 1) * size * (size_t)table->count,
                 err) != SP_OK)

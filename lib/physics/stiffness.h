@@ -6,6 +6,7 @@
 #include "physics/elasticity.h"
 
 typedef struct {
+    int points; /* of its quadrature */
     int count;
     int function[SP_FUNCTIONS_MAX];
     sp_reals matrix;    /* 3 count squared, by rows; unknown 3 i + c is component c of function i */
