@@ -7,9 +7,8 @@
 #include "base/vector.h"
 
 enum {
-    STEP_MAX = 2,        /* of an order, from one pass to the next and from element to element */
-    SPLITTING_ORDER = 5, /* below it, the fall of the error says little about smoothness */
-    DEAREST_ORDER = 7    /* to get beyond it costs more than to split on the way there */
+    STEP_MAX = 2,       /* of an order, from one pass to the next and from element to element */
+    SPLITTING_ORDER = 5 /* below it, the fall of the error says little about smoothness */
 };
 
 static const double long_edge = 0.7; /* as a share of the longest of its element */
@@ -38,10 +37,10 @@ static bool splitting_pays(int order, double decay)
     return decay > 0 && order * log(2) / 7 > -log(decay) / (pow(1 + 1.0 / order, 3) - 1);
 }
 
-/* Whether the fall last seen, taken to be a halving at least, leaves the gain out of reach. */
-static bool order_falls_short(int order, double decay, double gain)
+/* The orders that a gain takes at the fall last seen, which is taken to be a halving at least. */
+static double orders_needed(double gain, double decay)
 {
-    return decay > 0 && order + log(gain) / -log(fmin(decay, 0.5)) > DEAREST_ORDER;
+    return decay > 0 ? log(gain) / -log(fmin(decay, 0.5)) : 0;
 }
 
 static bool should_split(const planning *p, int e, int order)
@@ -55,10 +54,12 @@ static bool should_split(const planning *p, int e, int order)
         return needs_gain;
     if (indicator->singular)
         return indicator->role != SP_PROBED && order >= SP_SINGULAR_ORDER;
-    return p->gain[e] > 1 &&
-           ((order >= SP_RELIABLE_ORDER &&
-             order_falls_short(order, indicator->decay, p->gain[e])) ||
-            (order >= SPLITTING_ORDER && splitting_pays(order, indicator->decay)));
+    if (p->gain[e] <= 1 || order < SP_RELIABLE_ORDER)
+        return false;
+    /* Gains are overstated by about an order. To split early is cheaper than at the highest. */
+    if (order + orders_needed(p->gain[e], indicator->decay) > p->highest_order + 1)
+        return true;
+    return order >= SPLITTING_ORDER && splitting_pays(order, indicator->decay);
 }
 
 static double edge_length(const sp_topology *topology, int edge)

@@ -92,7 +92,7 @@ static void fill_entity(const sp_bisection *bisection, const sp_field *from, int
                    sp_field_coefficients(from, r.load, from->first[carrier]),
                    own * (size_t)to->components * sizeof(double));
         else
-            sp_field_interpolate(to, r.load, entity, sample_parent, &r, err);
+            sp_field_reproduce(to, r.load, entity, sample_parent, &r, err);
 }
 
 sp_status sp_bisection_transfer(const sp_bisection *bisection, const sp_field *from,

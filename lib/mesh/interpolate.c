@@ -3,8 +3,10 @@
 #include <assert.h>
 #include <string.h>
 
-void sp_field_interpolate(sp_field *field, int load, int entity, sp_field_source *source,
-                          void *context, sp_error *err)
+/* The own functions are a bubble times the polynomials of a lower degree, which fewer points tell
+ * apart than it takes to approximate well. */
+static void fit(sp_field *field, int load, int entity, bool exact, sp_field_source *source,
+                void *context, sp_error *err)
 {
     size_t own = (size_t)(field->first[entity + 1] - field->first[entity]);
     size_t components = (size_t)field->components;
@@ -16,7 +18,10 @@ void sp_field_interpolate(sp_field *field, int load, int entity, sp_field_source
         return;
     sp_piece given = sp_entity_piece(field->topology, entity), piece = sp_piece_upright(&given);
     int order = sp_field_order(field, &piece);
-    sp_tabulation_key key = { piece.shape->kind, order, SP_FITTING, order + 1, 0, 0 };
+    int density = order + 1;
+    if (exact && piece.shape->dim > 1)
+        density -= sp_function_degree(piece.shape->kind, 0);
+    sp_tabulation_key key = { piece.shape->kind, order, SP_FITTING, density, 0, 0 };
     const sp_tabulation *table = sp_tabulate(field->topology->tabulations, key, err);
     if (!table)
         return;
@@ -31,4 +36,16 @@ void sp_field_interpolate(sp_field *field, int load, int entity, sp_field_source
                 coefficient[k * components + c] +=
                     table->projector[k * points + q] *
                     (wanted[c * points + q] - rim[c * points + q].value);
+}
+
+void sp_field_interpolate(sp_field *field, int load, int entity, sp_field_source *source,
+                          void *context, sp_error *err)
+{
+    fit(field, load, entity, false, source, context, err);
+}
+
+void sp_field_reproduce(sp_field *field, int load, int entity, sp_field_source *source,
+                        void *context, sp_error *err)
+{
+    fit(field, load, entity, true, source, context, err);
 }

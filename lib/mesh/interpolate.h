@@ -17,4 +17,8 @@ enum { SP_INTERPOLATED_COMPONENTS_MAX = 3 };
 void sp_field_interpolate(sp_field *field, int load, int entity, sp_field_source *source,
                           void *context, sp_error *err);
 
+/* The same, but faster, for a source that the field can represent exactly. */
+void sp_field_reproduce(sp_field *field, int load, int entity, sp_field_source *source,
+                        void *context, sp_error *err);
+
 #endif
