@@ -57,6 +57,7 @@ check_stages() {
     for stage; do
         message=$("$stage" --version 2>&1) || die "${message#*: }"
     done
+    [ -z "$threads" ] || export OMP_NUM_THREADS="$threads" # for the filters without the option
     [ "$input" != - ] || [ ! -t 0 ] || die 'name a deck or a model, or pipe one in; see --help'
 }
 

@@ -66,21 +66,54 @@ static void meet(flood *f, int a, int b, double pass)
     sp_sets_join(f->island, a, b);
 }
 
+/* Each entity drains to its highest neighbour, in `hill`; or, given those summits in `island`, note
+ * whether it is a pass, with higher neighbours below different ones. */
+static void survey_entity(flood *f, int entity, bool *is_pass, sp_ints *ranks, sp_error *err)
+{
+    int rank = f->rank[entity];
+
+    higher_neighbours(f, entity, ranks, err);
+    for (int k = 0; k < ranks->count; k++)
+        if (is_pass)
+            is_pass[rank] |= f->island[ranks->at[k]] != f->island[rank];
+        else if (ranks->at[k] < f->hill[rank])
+            f->hill[rank] = ranks->at[k];
+}
+
+static void survey_entities(flood *f, bool *is_pass, sp_error *err)
+{
+#pragma omp parallel if (sp_mesh_is_large(f->topology->mesh))
+    {
+        sp_ints ranks = { 0 };
+#pragma omp for schedule(dynamic, 1024)
+        for (int entity = 0; entity < sp_topology_count(f->topology); entity++)
+            survey_entity(f, entity, is_pass, &ranks, err);
+        free(ranks.at);
+    }
+}
+
+/* Only at a pass can islands meet, and passes are few. */
 static sp_status lower_the_water(flood *f, sp_error *err)
 {
+    int count = sp_topology_count(f->topology);
+    bool *is_pass = sp_alloc((size_t)count, sizeof *is_pass, err);
     sp_ints ranks = { 0 };
 
-    for (int rank = 0; rank < sp_topology_count(f->topology); rank++) {
-        if (higher_neighbours(f, f->levels[rank].entity, &ranks, err) != SP_OK)
-            break;
-        int steepest = rank;
+    if (!is_pass)
+        return SP_ENOMEM;
+    survey_entities(f, NULL, err);
+    for (int rank = 0; rank < count; rank++)
+        f->island[rank] = f->island[f->hill[rank]];
+    survey_entities(f, is_pass, err);
+    for (int rank = 0; rank < count; rank++) {
+        if (!is_pass[rank])
+            continue;
+        higher_neighbours(f, f->levels[rank].entity, &ranks, err);
         for (int k = 0; k < ranks.count; k++)
-            steepest = ranks.at[k] < steepest ? ranks.at[k] : steepest;
-        f->hill[rank] = f->island[rank] = steepest;
-        for (int k = 0; k < ranks.count; k++)
-            meet(f, steepest, ranks.at[k], f->levels[rank].height);
+            meet(f, rank, ranks.at[k], f->levels[rank].height);
     }
     free(ranks.at);
+    free(is_pass);
     return err->status;
 }
 

@@ -15,6 +15,8 @@ enum { SP_BATCH = 4 };
 typedef double sp_pair __attribute__((vector_size(16), aligned(8), may_alias));
 typedef double sp_quad __attribute__((vector_size(32), aligned(8), may_alias));
 
+enum { SP_AHEAD = 4096 }; /* how many bytes before it is needed a block is asked for */
+
 /* The address need not be valid, so it is formed as an integer. */
 SP_INLINE void sp_prefetch(const void *here, intptr_t bytes)
 {

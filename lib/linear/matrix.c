@@ -6,15 +6,21 @@
 
 SP_INLINE void multiply(const sp_matrix *matrix, size_t b, size_t lanes, const double *x, double *y)
 {
-    for (size_t i = 0; i < (size_t)matrix->rows; i++)
+    for (size_t i = 0, width = b * lanes; i < (size_t)matrix->rows; i++) {
+        double own[SP_BLOCK_MAX * SP_BATCH], sum[SP_BLOCK_MAX * SP_BATCH];
+
+        memcpy(own, x + i * width, width * sizeof *x);
+        memcpy(sum, y + i * width, width * sizeof *y);
         for (size_t k = (size_t)matrix->start[i]; k < (size_t)matrix->start[i + 1]; k++) {
             const double *block = matrix->value + k * b * b;
             size_t j = (size_t)matrix->column[k];
 
-            sp_block_add(b, lanes, block, false, x + j * b * lanes, y + i * b * lanes);
-            if (j != i)
-                sp_block_add(b, lanes, block, true, x + i * b * lanes, y + j * b * lanes);
+            sp_prefetch(block, SP_AHEAD);
+            sp_block_add(b, lanes, block, false, x + j * width, sum);
+            sp_block_add(b, lanes, block, true, own, y + j * width); /* lost again if j is i */
         }
+        memcpy(y + i * width, sum, width * sizeof *y);
+    }
 }
 
 /* The calls are one, with the commonest sizes made known to the compiler. */

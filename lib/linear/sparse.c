@@ -9,7 +9,7 @@
 #include "base/vector.h"
 #include "linear/kernel.h"
 
-enum { ROWS_AT_ONCE = 256, AHEAD = 2048 };
+enum { ROWS_AT_ONCE = 256 };
 
 sp_status sp_sparse_lay_out(sp_sparse *sparse, sp_error *err)
 {
@@ -182,7 +182,7 @@ SP_INLINE void apply_row(const application *job, size_t b, size_t lanes, size_t 
 
     memset(sum, 0, b * lanes * sizeof *sum);
     for (size_t k = (size_t)a->start[i]; k < (size_t)a->start[i + 1]; k++) {
-        sp_prefetch(a->value + k * b * b, AHEAD);
+        sp_prefetch(a->value + k * b * b, SP_AHEAD);
         sp_block_add(b, lanes, a->value + k * b * b, false, job->x + a->column[k] * b * lanes, sum);
     }
     for (size_t c = 0; c < b * lanes; c += lanes) {

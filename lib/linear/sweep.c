@@ -9,8 +9,6 @@
 
 #include "linear/packed.h"
 
-enum { AHEAD = 4096 }; /* how many bytes before it is needed a block is asked for from memory */
-
 typedef struct {
     const sp_splitting *splitting;
     size_t lanes;
@@ -48,7 +46,7 @@ SP_INLINE void scatter(const sweep *job, size_t b, size_t lanes, size_t i, size_
 
         j += j < interior ? 0 : shift;
         if (!backward)
-            sp_prefetch(value + k * b * b, AHEAD);
+            sp_prefetch(value + k * b * b, SP_AHEAD);
         sp_block_add(b, lanes, value + k * b * b, true, own, w + j * b * lanes);
     }
 }
@@ -64,7 +62,7 @@ SP_INLINE void gather(const sweep *job, size_t b, size_t lanes, size_t i)
     for (size_t k = (size_t)splitting->start[i + 1]; k-- > (size_t)splitting->start[i];) {
         const double *block = splitting->value + k * b * b;
 
-        sp_prefetch(block, -AHEAD);
+        sp_prefetch(block, -SP_AHEAD);
         sp_block_add(b, lanes, block, false, job->z + splitting->column[k] * b * lanes, sum);
     }
     for (size_t c = 0; c < b; c++)

@@ -178,13 +178,17 @@ int sp_field_element_order(const sp_field *field, int element)
 
 void sp_field_order_range(const sp_field *field, int *lowest, int *highest)
 {
-    *lowest = SP_ORDER_MAX;
-    *highest = 1;
-    for (int e = 0; e < field->topology->mesh->elements.count; e++) {
+    const sp_mesh *mesh = field->topology->mesh;
+    int least = SP_ORDER_MAX, most = 1;
+
+#pragma omp parallel for reduction(min : least) reduction(max : most) if (sp_mesh_is_large(mesh))
+    for (int e = 0; e < mesh->elements.count; e++) {
         int order = sp_field_element_order(field, e);
-        *lowest = sp_min(*lowest, order);
-        *highest = sp_max(*highest, order);
+        least = sp_min(least, order);
+        most = sp_max(most, order);
     }
+    *lowest = least;
+    *highest = most;
 }
 
 int sp_field_functions(const sp_field *field, const sp_piece *piece, const sp_tabulation *table,

@@ -45,4 +45,10 @@ static inline const sp_shape *sp_mesh_shape(const sp_mesh *mesh, int element)
 /* The box around the nodes of the elements. */
 void sp_mesh_bounds(const sp_mesh *mesh, double low[3], double high[3]);
 
+/* Whether a light loop over the elements is worth waking threads for. */
+static inline bool sp_mesh_is_large(const sp_mesh *mesh)
+{
+    return mesh->elements.count > 10000;
+}
+
 #endif

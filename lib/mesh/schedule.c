@@ -46,9 +46,14 @@ int *sp_elements_in_space_order(const sp_mesh *mesh, sp_error *err)
     sp_mesh_bounds(mesh, low, high);
     double extent = fmax(high[0] - low[0], fmax(high[1] - low[1], high[2] - low[2]));
     if (order) {
+#pragma omp parallel for if (sp_mesh_is_large(mesh))
         for (int e = 0; e < mesh->elements.count; e++)
             keyed[e] = (keyed_element){ morton_key(mesh, e, low, extent), e };
-        sp_sort(keyed, count, sizeof *keyed, by_key);
+        size_t rising = 1;
+        while (rising < count && keyed[rising - 1].key <= keyed[rising].key)
+            rising++;
+        if (rising < count)
+            sp_sort(keyed, count, sizeof *keyed, by_key);
         for (size_t i = 0; i < count; i++)
             order[i] = keyed[i].element;
     }

@@ -36,7 +36,8 @@ static int find_or_register(registry *seen, const sp_entity *entity, const int n
     return seen->head[key[0]];
 }
 
-static sp_status number_dimension(sp_topology *topology, int dim, sp_error *err)
+/* From 0. Returns how many there are. */
+static int number_dimension(sp_topology *topology, int dim, sp_error *err)
 {
     const sp_mesh *mesh = topology->mesh;
     registry seen = { .head = sp_alloc_ints((size_t)mesh->nodes.count, -1, err) };
@@ -46,13 +47,24 @@ static sp_status number_dimension(sp_topology *topology, int dim, sp_error *err)
         int *entity = sp_groups_items(&topology->entities, e);
         for (int i = shape->corners; i < shape->entities; i++)
             if (sp_shapes[shape->entity[i].kind].dim == dim)
-                entity[i] = topology->first[dim] + find_or_register(&seen, &shape->entity[i],
-                                                                    mesh->elements.at[e].node, err);
+                entity[i] =
+                    find_or_register(&seen, &shape->entity[i], mesh->elements.at[e].node, err);
     }
-    topology->first[dim + 1] = topology->first[dim] + seen.links.count;
     free(seen.head);
     free(seen.links.at);
-    return err->status;
+    return seen.links.count;
+}
+
+/* Turn the numbers within each dimension into those of entities. */
+static void complete_entities(sp_topology *topology, int element)
+{
+    const sp_shape *shape = sp_mesh_shape(topology->mesh, element);
+    int *entity = sp_groups_items(&topology->entities, element);
+
+    memcpy(entity, topology->mesh->elements.at[element].node, (size_t)shape->corners * sizeof(int));
+    entity[shape->entities - 1] = element;
+    for (int i = shape->corners; i < shape->entities; i++)
+        entity[i] += topology->first[sp_shapes[shape->entity[i].kind].dim];
 }
 
 static sp_status number_entities(sp_topology *topology, sp_error *err)
@@ -70,16 +82,18 @@ static sp_status number_entities(sp_topology *topology, sp_error *err)
     for (int e = 0; e < count; e++)
         entities->start[e + 1] = entities->start[e] + sp_mesh_shape(mesh, e)->entities;
     entities->item = sp_alloc((size_t)entities->start[count], sizeof(int), err);
-    topology->first[1] = mesh->nodes.count;
-    for (int d = 1; err->status == SP_OK && d < dim; d++)
-        number_dimension(topology, d, err);
-    for (int d = dim; d < 4; d++)
-        topology->first[d + 1] = topology->first[dim] + count;
-    for (int e = 0; err->status == SP_OK && e < count; e++) {
-        memcpy(sp_groups_items(entities, e), mesh->elements.at[e].node,
-               (size_t)sp_mesh_shape(mesh, e)->corners * sizeof(int));
-        entities->item[entities->start[e + 1] - 1] = topology->first[dim] + e;
-    }
+    if (!entities->item)
+        return SP_ENOMEM;
+    int counts[4] = { mesh->nodes.count };
+    counts[dim] = count;
+#pragma omp parallel for if (sp_mesh_is_large(mesh))
+    for (int d = 1; d < dim; d++)
+        counts[d] = number_dimension(topology, d, err);
+    for (int d = 0; d < 4; d++)
+        topology->first[d + 1] = topology->first[d] + counts[d];
+#pragma omp parallel for if (sp_mesh_is_large(mesh))
+    for (int e = 0; e < count; e++)
+        complete_entities(topology, e);
     return err->status;
 }
 
@@ -149,18 +163,22 @@ sp_status sp_topology_number(const sp_mesh *mesh, sp_topology *topology, sp_erro
 
 sp_status sp_topology_build(const sp_mesh *mesh, sp_topology *topology, sp_error *err)
 {
+    int unsound = INT_MAX;
+
     if (sp_topology_number(mesh, topology, err) != SP_OK)
         return err->status;
+#pragma omp parallel for reduction(min : unsound) if (sp_mesh_is_large(mesh))
     for (int side = topology->first[topology->dim - 1]; side < topology->first[topology->dim];
-         side++) {
-        const int *around = sp_groups_items(&topology->elements, side);
-        if (!sp_topology_side_is_sound(topology, side))
-            return sp_fail(err, SP_EINPUT,
-                           "elements %d and %d, or a third on their common face, overlap; delete "
-                           "the duplicate or remesh there",
-                           mesh->elements.at[around[0]].id, mesh->elements.at[around[1]].id);
-    }
-    return SP_OK;
+         side++)
+        if (side < unsound && !sp_topology_side_is_sound(topology, side))
+            unsound = side;
+    if (unsound == INT_MAX)
+        return SP_OK;
+    const int *around = sp_groups_items(&topology->elements, unsound);
+    return sp_fail(err, SP_EINPUT,
+                   "elements %d and %d, or a third on their common face, overlap; delete "
+                   "the duplicate or remesh there",
+                   mesh->elements.at[around[0]].id, mesh->elements.at[around[1]].id);
 }
 
 void sp_topology_free(sp_topology *topology)

@@ -4,6 +4,8 @@
 
 #include "model/schema.h"
 
+enum { ROWS_IN_RUN = 4096, ROWS_FOR_THREADS = 50000 };
+
 sp_status sp_model_damaged(const char *table, const char *fault, sp_error *err)
 {
     return sp_fail(err, SP_EINPUT, "the model is damaged: section %s %s; write it again", table,
@@ -30,14 +32,18 @@ static bool column_is_valid(const sp_model *model, const sp_table *table, const 
     sp_any_list rows = sp_schema_rows(table, model);
     int high = column->refers ? sp_schema_rows(sp_schema_find(column->refers), model).count - 1
                               : column->high;
+    /* The rows of a list are checked in runs, and those of a text, which has one end, at once. */
+    size_t count = (size_t)rows.count, run = column->head.type == SP_TEXT ? count + 1 : ROWS_IN_RUN;
+    bool valid = true;
 
-    if (rows.count > 0 && sp_column_bytes(&column->head) == table->row_size)
-        return values_are_valid(column, rows.at, (size_t)rows.count * column->head.width, high);
-    for (size_t row = 0; row < (size_t)rows.count; row++)
-        if (!values_are_valid(column, (char *)rows.at + row * table->row_size + column->offset,
-                              column->head.width, high))
-            return false;
-    return true;
+    if (sp_column_bytes(&column->head) != table->row_size)
+        run = 1;
+#pragma omp parallel for reduction(& : valid) if (count > ROWS_FOR_THREADS)
+    for (size_t row = 0; row < count; row += run)
+        valid &=
+            values_are_valid(column, (char *)rows.at + row * table->row_size + column->offset,
+                             (row + run < count ? run : count - row) * column->head.width, high);
+    return valid;
 }
 
 static bool element_is_valid(const sp_element *element)
@@ -53,6 +59,16 @@ static bool element_is_valid(const sp_element *element)
                 return false;
     }
     return true;
+}
+
+static bool elements_are_valid(const sp_mesh *mesh)
+{
+    bool valid = true;
+
+#pragma omp parallel for reduction(& : valid) if (sp_mesh_is_large(mesh))
+    for (int i = 0; i < mesh->elements.count; i++)
+        valid &= element_is_valid(&mesh->elements.at[i]);
+    return valid;
 }
 
 static sp_status check_cases(const sp_model *model, sp_error *err)
@@ -140,9 +156,8 @@ sp_status sp_model_check(const sp_model *model, sp_error *err)
         for (const sp_column *column = table->columns; column->head.name[0]; column++)
             if (!column_is_valid(model, table, column))
                 return sp_model_damaged(table->name, "holds a value out of range", err);
-    for (int i = 0; i < mesh->elements.count; i++)
-        if (!element_is_valid(&mesh->elements.at[i]))
-            return sp_model_damaged("elements", "has missing, surplus or repeated nodes", err);
+    if (!elements_are_valid(mesh))
+        return sp_model_damaged("elements", "has missing, surplus or repeated nodes", err);
     if (model->orders.count != 0 && model->orders.count != mesh->elements.count)
         return sp_model_damaged("orders", "does not match the elements", err);
     if (sp_model_has(model, SP_PART_ESTIMATE) && !estimate_is_whole(model))
