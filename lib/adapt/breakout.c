@@ -216,7 +216,7 @@ static double error_outside(const cutting *c)
 
     for (int e = 0; e < estimate->indicators.count; e++)
         if (!c->kept[e] && !estimate->indicators.at[e].singular)
-            sum += estimate->indicators.at[e].energy_error / 4;
+            sum += estimate->indicators.at[e].energy_error / 2;
     return sum;
 }
 

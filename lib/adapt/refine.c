@@ -91,7 +91,7 @@ static sp_status check_verdict(const sp_model *model, sp_error *err)
     if (verdict == SP_NEAR_CUT && spot && model->cut.centre.count > 0)
         return sp_fail(
             err, SP_ESTALLED,
-            "the cut adds %.2g%% of error, of which the global mesh beyond it makes %.2g%%; "
+            "the cut adds %.2f%% of error, of which the global mesh beyond it makes %.2f%%; "
             "take more elements with breakout --elements, solve the global model finer, "
             "or raise --tol",
             100 * spot->cut, 100 * model->cut.centre.at->outside);

@@ -8,8 +8,8 @@
 #include "physics/solve.h"
 #include "physics/totals.h"
 
-/* The response is only of order 2. */
-static const double safety = 1.25;
+/* The response is only of order 2, and so too small where that locks. */
+static const double safety = 2;
 
 /* The springs that keep a released region in place, as a share of the stiffness at their nodes. */
 static const double spring = 1e-8;

@@ -22,7 +22,7 @@ BEGIN {
 }
 
 NF < 13 {
-    printf format, $1, $2, $3, $4, $5, $6, $7, "-", "-", "-", "failed"
+    printf format, $1, $2, $3, $4, $5, $6, $7, "-", "-", "-", NF == 11 ? "no peak" : "failed"
     next
 }
 
