@@ -209,13 +209,29 @@ static sp_status choose_region(cutting *c, sp_error *err)
 
 /* An error elsewhere shifts the load between paths by about its share of the energy. A global
  * model that is a breakout itself passes on the doubt of its own cut. */
+static bool touches_dropped(const cutting *c, int element)
+{
+    const sp_topology *topology = &c->domain.topology;
+
+    for (int i = 0; i < sp_mesh_shape(topology->mesh, element)->corners; i++) {
+        int vertex = topology->mesh->elements.at[element].node[i];
+        for (int k = 0; k < sp_groups_size(&topology->elements, vertex); k++)
+            if (!c->kept[sp_groups_items(&topology->elements, vertex)[k]])
+                return true;
+    }
+    return false;
+}
+
+/* An error elsewhere shifts the load between paths by about its share of the energy, and the cut
+ * freezes that of the elements on it. A global model that is a breakout itself passes on the doubt
+ * of its own cut. */
 static double error_outside(const cutting *c)
 {
     const sp_estimate *estimate = &c->model->estimate;
     double sum = estimate->hotspots.count ? estimate->hotspots.at->cut : 0;
 
     for (int e = 0; e < estimate->indicators.count; e++)
-        if (!c->kept[e] && !estimate->indicators.at[e].singular)
+        if (!estimate->indicators.at[e].singular && touches_dropped(c, e))
             sum += estimate->indicators.at[e].energy_error / 2;
     return sum;
 }

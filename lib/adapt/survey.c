@@ -15,8 +15,8 @@
 static const double roughness_weight = 2, jump_weight = 0.4, elsewhere_weight = 0.1;
 
 /* Sides that are each tilted by t meet in a kink of 2 t, which changes the stress by twice that and
- * leaves no residual. The validation study has shown over five times the tilt. */
-static const double tilt_weight = 6;
+ * leaves no residual. */
+static const double tilt_weight = 4;
 
 /* The factor on evidence that no earlier pass bears out, and again on that of a low order. */
 static const double caution = 2;

@@ -16,6 +16,8 @@ static const double least_scale = 0.05;
 /* A true peak is above the typical stress. A maximum below this share of it is not the peak. */
 static const double least_peak = 0.9;
 
+static const double fastest_fall = 0.125; /* of the error bar, in one order */
+
 static const sp_model *model_of(const sp_study *study)
 {
     return study->solution->domain->model;
@@ -35,6 +37,22 @@ static void widen_to(sp_hotspot *spot, double ceiling)
 {
     if (spot->vm > 0)
         spot->local = fmax(spot->local, ceiling / spot->vm - 1 - spot->geometry);
+}
+
+/* Symmetry may leave the functions of one order idle, so that the stress seems to have settled. */
+static void doubt_single_order(const sp_study *study, sp_hotspot *peak)
+{
+    const sp_model *model = model_of(study);
+    const sp_solution *previous = study->survey[peak->subcase].previous;
+
+    if (!previous || model->passes.count == 0 ||
+        model->passes.at[model->passes.count - 1].peak == 0)
+        return;
+    int before = sp_field_element_order(&previous->displacement, peak->element);
+    if (before >= SP_RELIABLE_ORDER &&
+        sp_field_element_order(&study->solution->displacement, peak->element) == before + 1)
+        peak->local =
+            fmax(peak->local, fastest_fall * model->passes.at[model->passes.count - 1].peak_error);
 }
 
 static void sum_errors(const sp_study *study, sp_hotspot *spot)
@@ -77,6 +95,8 @@ static void complete_hotspots(const sp_study *study)
             widen_to(&spots[i], ceiling);
             widen_to(&spots[0], ceiling);
         }
+    if (study->estimate->hotspots.count > 0)
+        doubt_single_order(study, spots);
     for (int i = 0; i < study->estimate->hotspots.count; i++)
         sum_errors(study, &spots[i]);
 }

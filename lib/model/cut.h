@@ -18,7 +18,7 @@ typedef struct {
     int whole;            /* the number of elements of the global model */
     int alone;            /* 1 if only the hot spots of the focus count */
     double x[3], vm;      /* the global stress there */
-    double outside;       /* the square of the global energy error that lies beyond the cut */
+    double outside;       /* the square of the global energy error on and beyond the cut */
 } sp_centre;
 
 /* An entity of the mesh, by its place in the shape of one element around it. */
