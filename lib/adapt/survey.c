@@ -15,8 +15,8 @@
 static const double roughness_weight = 2, jump_weight = 0.4, elsewhere_weight = 0.1;
 
 /* Sides that are each tilted by t meet in a kink of 2 t, which changes the stress by twice that and
- * leaves no residual. */
-static const double tilt_weight = 4;
+ * leaves no residual. The validation study has shown over five times the tilt. */
+static const double tilt_weight = 6;
 
 /* The factor on evidence that no earlier pass bears out, and again on that of a low order. */
 static const double caution = 2;
@@ -78,8 +78,8 @@ static void weigh(sp_survey *survey, int e, double tilt)
         stress_error(survey, e, fmax(on_crest, elsewhere_weight * anywhere),
                      fmax(extreme->crest_change, elsewhere_weight * extreme->change));
     survey->widest_error[e] = stress_error(survey, e, anywhere, extreme->change);
-    survey->error[e] += tilt_weight * tilt * extreme->vm;
-    survey->widest_error[e] += tilt_weight * tilt * extreme->vm;
+    survey->error[e] = hypot(survey->error[e], tilt_weight * tilt * extreme->vm);
+    survey->widest_error[e] = hypot(survey->widest_error[e], tilt_weight * tilt * extreme->vm);
 }
 
 /* Where every element touches a singularity, all of them count. */

@@ -39,7 +39,8 @@ static void widen_to(sp_hotspot *spot, double ceiling)
         spot->local = fmax(spot->local, ceiling / spot->vm - 1 - spot->geometry);
 }
 
-/* Symmetry may leave the functions of one order idle, so that the stress seems to have settled. */
+/* One order adds few functions to a brick or a wedge. Symmetry may leave them idle, so that the
+ * stress seems to have settled. */
 static void doubt_single_order(const sp_study *study, sp_hotspot *peak)
 {
     const sp_model *model = model_of(study);
@@ -49,7 +50,8 @@ static void doubt_single_order(const sp_study *study, sp_hotspot *peak)
         model->passes.at[model->passes.count - 1].peak == 0)
         return;
     int before = sp_field_element_order(&previous->displacement, peak->element);
-    if (before >= SP_RELIABLE_ORDER &&
+    int shape = model->mesh.elements.at[peak->element].shape;
+    if ((shape == SP_BRICK || shape == SP_WEDGE) && before >= SP_RELIABLE_ORDER &&
         sp_field_element_order(&study->solution->displacement, peak->element) == before + 1)
         peak->local =
             fmax(peak->local, fastest_fall * model->passes.at[model->passes.count - 1].peak_error);
