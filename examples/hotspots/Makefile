@@ -1,5 +1,5 @@
 # The highest hot spots of the hanger bracket, with one target for each, so that `make -j` or a
-# cluster's scheduler can spread them. Each leaves its row in spot-N.tsv and its model in spot-N.spm.
+# cluster's scheduler can spread them. Each leaves a row in spot-N.tsv and a model in spot-N.spm.
 #
 #   make -j2                            solve the deck, and converge its spots
 #   make DECK=big.bdf RESULTS=big.op2   start from another solver's displacements
