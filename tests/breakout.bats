@@ -41,7 +41,8 @@ bar() {
 @test "at the global order it repeats every subcase, with the loads and supports inside" {
     printf '%s\n' GRAV,3,,2.,0.,1.,1. TEMPD,4,50. TEMP,4,110,90.,111,70. FORCE,5,120,,3.,1.,1.,0. \
         SPCD,5,100,1,.01 |
-        bar SPC=1 'SUBCASE 1' LOAD=2 'SUBCASE 2' LOAD=3 'SUBCASE 3' 'TEMP(LOAD)=4' 'SUBCASE 4' LOAD=5
+        bar SPC=1 'SUBCASE 1' LOAD=2 'SUBCASE 2' LOAD=3 'SUBCASE 3' 'TEMP(LOAD)=4' \
+            'SUBCASE 4' LOAD=5
     for order in 1 3; do
         model_at $order
         breakout --keep-loads --at 1,1,1 --elements 14 model | assemble | solve >local

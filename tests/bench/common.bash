@@ -52,7 +52,8 @@ calculix() {
     local best=$1-iterative
     [[ ! -s $1.cost ]] || return 0
     ccx_with "$best" 'ITERATIVE CHOLESKY' 0 || die "CalculiX failed: $(tail -n 5 "$best.log")"
-    if [[ ! -e direct-lost ]] && ccx_with "$1-direct" SPOOLES "$(cut -d ' ' -f 1 "$best.cost")"; then
+    if [[ ! -e direct-lost ]] &&
+        ccx_with "$1-direct" SPOOLES "$(cut -d ' ' -f 1 "$best.cost")"; then
         best=$1-direct
     else
         touch direct-lost
