@@ -171,7 +171,6 @@ static sp_status iterate(plan *p, const char *reason, const sp_watcher *watcher,
                          sp_solver_report *report)
 {
     report->coarse_degree = p->coarse_degree;
-    report->levels = p->coarse.given ? 3 : 2;
     sp_say(p->err, SP_DETAIL,
            "iterative solver, %s: %zu unknowns, %zu of them in a coarse problem of order %d",
            reason, sp_matrix_size(&p->problem->matrix),

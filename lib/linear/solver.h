@@ -33,7 +33,6 @@ typedef struct {
     bool fell_back;      /* auto began to iterate, and found that too slow */
     int iterations;      /* the most that any right-hand side took */
     int coarse_degree;
-    int levels;     /* of the last iteration: 2 or 3 */
     int failed_row; /* with SP_ESINGULAR: a block row that takes part in the motion, or -1 */
 } sp_solver_report;
 

@@ -1,6 +1,5 @@
 #include "view/dump.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 sp_status sp_dump_find(const char *name, const sp_dump_table **table, sp_error *err)
@@ -27,7 +26,7 @@ static int by_both(const void *a, const void *b)
     return sp_compare_ints(p + (*p == *q), q + (*p == *q));
 }
 
-static int *sort_elements(const sp_mesh *mesh, sp_error *err)
+int *sp_dump_elements_by_id(const sp_mesh *mesh, sp_error *err)
 {
     size_t count = (size_t)mesh->elements.count;
     int *pairs = sp_alloc(count, 2 * sizeof *pairs, err);
@@ -54,14 +53,12 @@ sp_status sp_dump(const sp_model *model, const sp_dump_table *table, int subcase
 
     if (needs && sp_model_require(model, needs, err) != SP_OK)
         return err->status;
-    int *by_id = sort_elements(&model->mesh, err);
     if (sp_domain_open(model, &domain, err) == SP_OK && needs == SP_PART_SOLUTION)
         sp_solution_open(&domain, &solution, err);
     if (err->status == SP_OK && sp_sheet_open(&sheet, err) == SP_OK) {
         sp_sheet_header(&sheet, table->header);
-        table->print(&(sp_dump_source){ model, &domain, &solution, by_id, subcase, &sheet, err });
+        table->print(&(sp_dump_source){ model, &domain, &solution, subcase, &sheet, err });
     }
-    free(by_id);
     sp_solution_close(&solution);
     sp_domain_close(&domain);
     return sp_sheet_close(&sheet, out, err);

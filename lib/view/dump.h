@@ -10,7 +10,6 @@ typedef struct {
     const sp_model *model;
     const sp_domain *domain;
     const sp_solution *solution; /* only for a table that needs SP_PART_SOLUTION */
-    const int *by_id;            /* the elements in rising order of id */
     int subcase;                 /* the only one to show, or -1 */
     sp_sheet *sheet;
     sp_error *err;
@@ -35,6 +34,9 @@ sp_status sp_dump(const sp_model *model, const sp_dump_table *table, int subcase
 
 /* Begin a row with the id of its subcase. False, and no row, if that subcase is not shown. */
 bool sp_dump_subcase(const sp_dump_source *source, int subcase);
+
+/* The elements in rising order of id. The caller frees it; NULL after a failure. */
+int *sp_dump_elements_by_id(const sp_mesh *mesh, sp_error *err);
 
 /* Cells that hold the user's id. */
 void sp_dump_node(const sp_dump_source *source, int node);

@@ -1,6 +1,7 @@
 /* The tables of what the user gave. */
 #include "view/dump.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static void frame_id(const sp_dump_source *d, int frame)
@@ -21,10 +22,11 @@ static void nodes(const sp_dump_source *d)
 /* The nodes share one cell, with 0 for an omitted one, so that all rows have the same length. */
 static void elements(const sp_dump_source *d)
 {
+    int *by_id = sp_dump_elements_by_id(&d->model->mesh, d->err);
     const sp_mesh *mesh = &d->model->mesh;
 
-    for (int k = 0; k < mesh->elements.count; k++) {
-        int e = d->by_id[k];
+    for (int k = 0; by_id && k < mesh->elements.count; k++) {
+        int e = by_id[k];
         const sp_element *element = &mesh->elements.at[e];
         char list[SP_NODES_MAX * 12] = "";
         int count = SP_NODES_MAX;
@@ -40,6 +42,7 @@ static void elements(const sp_dump_source *d)
         sp_sheet_text(d->sheet, list);
         sp_sheet_end_row(d->sheet);
     }
+    free(by_id);
 }
 
 static void frames(const sp_dump_source *d)

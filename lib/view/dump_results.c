@@ -14,16 +14,18 @@
 
 static void orders(const sp_dump_source *d)
 {
+    int *by_id = sp_dump_elements_by_id(&d->model->mesh, d->err);
     sp_field numbering = { 0 };
 
     if (sp_domain_unknowns(d->domain, 0, &numbering, d->err) == SP_OK)
-        for (int k = 0; k < d->model->mesh.elements.count; k++) {
-            int e = d->by_id[k];
+        for (int k = 0; by_id && k < d->model->mesh.elements.count; k++) {
+            int e = by_id[k];
             sp_dump_element(d, e);
             sp_sheet_int(d->sheet, sp_field_element_order(&numbering, e));
             sp_sheet_end_row(d->sheet);
         }
     sp_field_free(&numbering);
+    free(by_id);
 }
 
 static void matrix_block(const sp_dump_source *d, int set, int row, int column, const double *block)
@@ -128,8 +130,10 @@ static void reactions(const sp_dump_source *d)
 
 static void errors(const sp_dump_source *d)
 {
-    for (int k = 0; k < d->model->mesh.elements.count; k++) {
-        int e = d->by_id[k];
+    int *by_id = sp_dump_elements_by_id(&d->model->mesh, d->err);
+
+    for (int k = 0; by_id && k < d->model->mesh.elements.count; k++) {
+        int e = by_id[k];
         const sp_indicator *i = &d->model->estimate.indicators.at[e];
         const double values[] = { i->vm, i->stress_error, i->excess, i->energy_error,
                                   i->pollution };
@@ -137,6 +141,7 @@ static void errors(const sp_dump_source *d)
         sp_sheet_reals(d->sheet, values, SP_COUNT(values));
         sp_sheet_end_row(d->sheet);
     }
+    free(by_id);
 }
 
 static void hotspots(const sp_dump_source *d)
